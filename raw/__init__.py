@@ -1,0 +1,1 @@
+"""What comes in: file formats, statistics services, untouched source bytes and the sample."""

@@ -1,0 +1,77 @@
+"""A bank is a float64 DataFrame on a gap-free PeriodIndex, one column per series.
+
+Names match without regard to case and keep their spelling; a name in lower case is its *key*.
+Missing is NaN.
+"""
+
+from collections import Counter
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from transforms.errors import InputError, did_you_mean, listing
+from transforms.periods import format_periods, parse_period, per_year
+
+Values = NDArray[np.float64]
+
+
+@dataclass(frozen=True, slots=True)
+class SeriesInfo:
+    """What is known of a series besides its values."""
+
+    description: str = ""
+    unit: str = ""
+    source: str = ""
+
+
+def as_bank(frame: pd.DataFrame) -> pd.DataFrame:
+    """The frame as a bank. Its index may hold periods, years or their spellings."""
+    index = frame.index
+    if len(index) == 0:
+        raise InputError("The bank has no periods.")
+    if not isinstance(index, pd.PeriodIndex):
+        periods = [parse_period(label) for label in index]
+        if len({period.freqstr for period in periods}) > 1:
+            raise InputError("The bank mixes annual, quarterly or monthly periods.")
+        index = pd.PeriodIndex(periods)
+    per_year(index)
+    if index.has_duplicates:
+        raise InputError(f"The bank holds {format_periods(index[index.duplicated()])} twice.")
+    names = [str(name) for name in frame.columns]
+    twice = [key for key, count in Counter(name.lower() for name in names).items() if count > 1]
+    if twice:
+        raise InputError(f"The bank holds {listing(twice)} twice; names ignore case.")
+    try:
+        values = frame.to_numpy(dtype=np.float64, na_value=np.nan)
+    except (TypeError, ValueError) as error:
+        raise InputError(f"The bank holds a value that is not a number: {error}") from None
+    bank = pd.DataFrame(values, index=index, columns=names)
+    return bank.reindex(pd.period_range(index.min(), index.max()))
+
+
+def spellings(names: Iterable[str]) -> dict[str, str]:
+    """Each name under its key."""
+    return {name.lower(): name for name in names}
+
+
+def find_series(bank: pd.DataFrame, name: str) -> str:
+    """The bank's own spelling of a name."""
+    known = spellings(bank.columns)
+    if name.lower() not in known:
+        raise InputError(f"The bank has no series {name}.{did_you_mean(name, known.values())}")
+    return known[name.lower()]
+
+
+def to_arrays(bank: pd.DataFrame) -> dict[str, Values]:
+    """A copy of each series, by key."""
+    rows = np.array(bank.to_numpy(dtype=np.float64).T, order="C")
+    return dict(zip((name.lower() for name in bank.columns), rows, strict=True))
+
+
+def from_arrays(arrays: Mapping[str, Values], index: pd.Index) -> pd.DataFrame:
+    """A bank with the mapping's keys as names."""
+    rows = np.array(list(arrays.values()), dtype=np.float64).reshape(len(arrays), len(index))
+    return pd.DataFrame(rows.T, index=index, columns=list(arrays), copy=False)

@@ -1,0 +1,1 @@
+"""What is kept: expectation suites, Parquet vintages, revisions and reports."""
