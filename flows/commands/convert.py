@@ -1,0 +1,45 @@
+"""`nrbank convert`: a data file in another format."""
+
+import argparse
+import logging
+from dataclasses import replace
+from pathlib import Path
+
+from flows.commands.file_options import add_read_options, add_write_options, read_options
+from raw.formats.merge import merge_info
+from raw.formats.read import read_file
+from raw.formats.text import read_text
+from raw.formats.varlist import read_varlist
+from raw.formats.write import write_file
+from transforms.errors import InputError
+from transforms.periods import format_periods
+
+log = logging.getLogger("nrbank")
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("input", metavar="IN", type=Path, help="a data file in any known format")
+    parser.add_argument(
+        "output", metavar="OUT", type=Path, help="a .csv, .tsv, .xlsx, .parquet or .tsd file"
+    )
+    parser.add_argument(
+        "--varlist", type=Path, metavar="FILE", help="a variable list with descriptions and units"
+    )
+    add_write_options(parser)
+    add_read_options(parser)
+
+
+def run(args: argparse.Namespace) -> None:
+    dataset = read_file(args.input, read_options(args))
+    if args.output.exists() and args.output.samefile(args.input):
+        raise InputError(f"{args.output} is the input too. Write to another file.")
+    if args.varlist:
+        described = read_varlist(read_text(args.varlist))
+        if not described:
+            raise InputError(f"{args.varlist} is not a variable list.")
+        dataset = replace(dataset, info=merge_info(described, dict(dataset.info)))
+    for note in dataset.notes:
+        log.warning("warning: %s", note)
+    write_file(args.output, dataset, danish=args.danish)
+    bank, kind = dataset.bank, "synthetic series" if dataset.synthetic else "series"
+    print(f"Wrote {bank.shape[1]:,} {kind}, {format_periods(bank.index)}, to {args.output}.")

@@ -1,0 +1,80 @@
+"""Joining datasets into one. Where two hold the same cell, they must agree."""
+
+from collections.abc import Sequence
+from dataclasses import astuple
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from raw.formats import limits
+from raw.formats.dataset import Dataset
+from raw.formats.text import naming
+from transforms.bank import SeriesInfo
+from transforms.errors import InputError
+from transforms.periods import FREQUENCY_NAMES, format_period, per_year
+
+# A spreadsheet keeps 15 digits, so one figure saved two ways may differ beyond them.
+_SAME = 1e-14
+
+
+def merge_info(*catalogues: dict[str, SeriesInfo]) -> dict[str, SeriesInfo]:
+    """For each series, the first description, unit and source that any catalogue gives."""
+    merged: dict[str, SeriesInfo] = {}
+    for catalogue in catalogues:
+        for key, info in catalogue.items():
+            if key in merged:
+                pairs = zip(astuple(merged[key]), astuple(info), strict=True)
+                info = SeriesInfo(*(old or new for old, new in pairs))
+            merged[key] = info
+    return merged
+
+
+def _common_periods(parts: Sequence[tuple[str, Dataset]]) -> pd.PeriodIndex:
+    kinds = {FREQUENCY_NAMES[per_year(dataset.bank.index)]: name for name, dataset in parts}
+    if len(kinds) > 1:
+        held = " and ".join(f"{name} is {kind}" for kind, name in kinds.items())
+        raise InputError(f"A bank has one frequency, but {held}.")
+    indexes = [dataset.bank.index for _, dataset in parts]
+    return pd.period_range(min(i[0] for i in indexes), max(i[-1] for i in indexes))
+
+
+def merge(parts: Sequence[tuple[str, Dataset]]) -> tuple[Dataset, NDArray[np.int32]]:
+    """The named datasets as one, and for each cell the first part that gave it, or -1."""
+    periods = _common_periods(parts)
+    spelling: dict[str, str] = {}
+    for _, dataset in parts:
+        for name in dataset.bank.columns.tolist():
+            spelling.setdefault(name.lower(), name)
+    with naming("The inputs together"):
+        limits.check_cells(len(periods) * len(spelling))
+    position = {key: column for column, key in enumerate(spelling)}
+    values = np.full((len(periods), len(spelling)), np.nan)
+    givers = np.full(values.shape, -1, dtype=np.int32)
+    for number, (name, dataset) in enumerate(parts):
+        bank = dataset.bank
+        start = bank.index[0].ordinal - periods[0].ordinal
+        columns = [position[series.lower()] for series in bank.columns.tolist()]
+        block = slice(start, start + len(bank)), columns
+        old, new = values[block], bank.to_numpy()
+        clashes = np.argwhere(np.abs(old - new) > _SAME * np.abs(old))
+        if len(clashes):
+            row, column = clashes[0]
+            more = f" {len(clashes) - 1:,} more cells differ." if len(clashes) > 1 else ""
+            raise InputError(
+                f"{bank.columns[column]} in {format_period(bank.index[row])} is "
+                f"{float(old[row, column])!r} in {parts[givers[block][row, column]][0]} but "
+                f"{float(new[row, column])!r} in {name}.{more} Correct or leave out one of them."
+            )
+        fresh = np.isnan(old) & ~np.isnan(new)
+        values[block] = np.where(fresh, new, old)
+        givers[block] = np.where(fresh, number, givers[block])
+    datasets = [dataset for _, dataset in parts]
+    merged = Dataset(
+        bank=pd.DataFrame(values, index=periods, columns=list(spelling.values()), copy=False),
+        info=merge_info(*(dict(dataset.info) for dataset in datasets)),
+        released=max((dataset.released for dataset in datasets if dataset.released), default=None),
+        notes=tuple(dict.fromkeys(note for dataset in datasets for note in dataset.notes)),
+        synthetic=any(dataset.synthetic for dataset in datasets),
+    )
+    return merged, givers

@@ -1,0 +1,88 @@
+"""Reading a file's bytes, and turning them into text whatever program saved them."""
+
+import codecs
+import re
+import stat
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from raw.formats import limits
+from transforms.errors import InputError, did_you_mean
+
+_BOMS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_CONTROL = re.compile(r"[\x00-\x08\x0e-\x19\x1b-\x1f]")
+_PROBE = 8192
+
+
+@contextmanager
+def naming(source: object) -> Iterator[None]:
+    """Put the file's name before the message of an InputError raised inside."""
+    try:
+        yield
+    except InputError as error:
+        joint = ", " if re.match(r"(line|row|sheet) ", str(error)) else ": "
+        raise InputError(f"{source}{joint}{error}") from None
+
+
+def read_bytes(path: Path) -> bytes:
+    """The file's content, within the size limit."""
+    try:
+        status = path.stat()
+        if stat.S_ISDIR(status.st_mode):
+            raise InputError(f"{path} is a folder. Name the files in it.")
+        if status.st_size <= limits.FILE_BYTES:
+            with path.open("rb") as file:
+                # A pipe has no size, so the read is bounded too.
+                data = file.read(limits.FILE_BYTES + 1) if status.st_size == 0 else file.read()
+            if len(data) <= limits.FILE_BYTES:
+                return data
+    except FileNotFoundError:
+        neighbours = (entry.name for entry in path.parent.glob("*"))
+        raise InputError(f"{path}: no such file.{did_you_mean(path.name, neighbours)}") from None
+    except OSError as error:
+        raise InputError(f"{path} cannot be read: {error.strerror}.") from None
+    raise InputError(f"{path} is larger than the limit of {limits.FILE_BYTES // 2**20} MB.")
+
+
+def _evident_encoding(data: bytes) -> str | None:
+    for mark, encoding in _BOMS:
+        if data.startswith(mark):
+            return encoding
+    # UTF-16 without its mark: Latin text has a zero in every other byte.
+    head = data[:_PROBE]
+    even, odd = head[::2].count(0), head[1::2].count(0)
+    if max(even, odd) > len(head) / 3 and min(even, odd) <= len(head) / 50:
+        return "utf-16-le" if odd > even else "utf-16-be"
+    return None
+
+
+def decode(data: bytes, encoding: str | None = None, fallback: str = "cp1252") -> str:
+    """Text with `\\n` line ends: by its byte-order mark, `encoding`, UTF-8 or else `fallback`."""
+    encoding = _evident_encoding(data) or encoding
+    try:
+        text = data.decode(encoding or "utf-8")
+    except LookupError:
+        raise InputError(f"'{encoding}' is not an encoding. Try utf-8, cp1252 or cp850.") from None
+    except UnicodeError:
+        if encoding:
+            raise InputError(f"it is cut short, damaged or not {encoding} text.") from None
+        text = data.decode(fallback, errors="replace")
+    if _CONTROL.search(text, 0, _PROBE) or "\0" in text:
+        raise InputError("it is not text, or is damaged: it holds binary data.")
+    if "\r" in text:
+        text = text.replace("\r\n", "\n").replace("\r", "\n")
+    return text.lstrip("\ufeff").rstrip("\x1a")  # DOS programs end a file with Ctrl-Z.
+
+
+def read_text(path: Path) -> str:
+    """A text file in UTF-8, UTF-16 or Windows-1252, with `\\n` line ends."""
+    data = read_bytes(path)
+    with naming(path):
+        return decode(data)
