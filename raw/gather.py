@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import NDArray
 
-from raw.formats.dataset import Dataset, ReadOptions
+from raw.formats.dataset import DEFAULT_OPTIONS, Dataset, ReadOptions
 from raw.formats.merge import merge, merge_info
 from raw.formats.read import read_data
 from raw.formats.text import read_bytes
@@ -29,7 +29,7 @@ def _release(dataset: Dataset, origins: Sequence[Origin], cells: NDArray[np.int3
 
 
 def gather_files(
-    paths: Sequence[Path], landing: Landing, options: ReadOptions = ReadOptions()
+    paths: Sequence[Path], landing: Landing, options: ReadOptions = DEFAULT_OPTIONS
 ) -> Release:
     """The files as one release. Nothing lands until all of them have been read and agree."""
     files = {path: read_bytes(path) for path in {p.resolve(): p for p in paths}.values()}

@@ -1,36 +1,38 @@
 """The options shared by every command that reads or writes a data file."""
 
 import argparse
+from collections.abc import Callable
 from dataclasses import fields
 
-from raw.formats.dataset import ReadOptions
-from transforms.periods import FREQUENCY_NAMES
+from raw.formats.dataset import CHOICES, ReadOptions
 
-_DECIMALS = {"point": ".", "comma": ","}
-_SEPARATORS = {"comma": ",", "semicolon": ";", "tab": "\t", "bar": "|", "blank": " "}
-_FREQUENCIES = {name[0]: name for name in FREQUENCY_NAMES.values()}
+_HELP = {
+    "decimal": "the decimal mark",
+    "separator": "what stands between the cells",
+    "frequency": "the series to take from a file with several, or what its dates stand for",
+    "layout": "the way the periods run",
+    "nil": "what a dash means, or a row that StatBank's BULK format left out",
+}
 
 
-def _add_choice(
-    group: argparse._ArgumentGroup, flag: str, words: dict[str, str], summary: str
-) -> None:
-    """An option whose values may be given as a word or as themselves: `comma` or `,`."""
-    group.add_argument(
-        flag,
-        type=lambda text: words.get(text.lower(), text.lower()),
-        choices=list(words.values()),
-        metavar="|".join(max(pair, key=len) for pair in words.items()),
-        help=summary,
-    )
+def _choice(words: dict[str, str]) -> Callable[[str], str]:
+    """Takes a value as a word, the start of one, or itself: `comma`, `c` or `,`."""
+
+    def parse(text: str) -> str:
+        found = [v for word, v in words.items() if text == v or word.startswith(text.lower())]
+        if len(found) != 1:
+            raise argparse.ArgumentTypeError(f"'{text}' is not one of {', '.join(words)}")
+        return found[0]
+
+    return parse
 
 
 def add_read_options(parser: argparse.ArgumentParser) -> None:
     """The options that settle what a file leaves open."""
     group = parser.add_argument_group("reading files (needed only when a message asks for one)")
-    _add_choice(group, "--decimal", _DECIMALS, "the decimal mark")
-    _add_choice(group, "--separator", _SEPARATORS, "what stands between the cells")
-    _add_choice(group, "--frequency", _FREQUENCIES, "the series to take from a file with several")
-    group.add_argument("--layout", choices=["down", "across"], help="the way the periods run")
+    for name, words in CHOICES.items():
+        metavar = "{" + ",".join(words) + "}"
+        group.add_argument(f"--{name}", type=_choice(words), metavar=metavar, help=_HELP[name])
     group.add_argument("--sheet", help="a workbook's sheet, by name or number")
     group.add_argument("--encoding", help="a code page other than UTF or 1252, such as cp850")
 

@@ -1,0 +1,1 @@
+"""Statistical cubes: JSON-stat and PC-Axis."""

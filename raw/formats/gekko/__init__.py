@@ -1,0 +1,1 @@
+"""Gekko's own bank formats."""

@@ -1,0 +1,205 @@
+"""Periods as files spell them: the bank's own spellings, other programs', and dates."""
+
+import re
+from collections.abc import Callable, Iterable
+from datetime import date
+from functools import lru_cache
+from itertools import pairwise
+
+import pandas as pd
+
+from transforms.errors import InputError, listing
+from transforms.periods import FIRST_YEAR, FREQUENCY_NAMES, LAST_YEAR, match_period, per_year
+
+PANDAS_FREQUENCY = {"annual": "Y", "quarterly": "Q", "monthly": "M"}
+_MONTHS = {
+    name: number
+    for number, names in enumerate(
+        "jan feb mar apr may/maj/mai jun jul aug sep oct/okt nov dec/des".split(),
+        start=1,  # noqa: SIM905
+    )
+    for name in names.split("/")
+}
+_MONTH = rf"(?P<month>{'|'.join(_MONTHS)})[a-z]{{0,6}}\.?"
+_YEAR = r"(?P<year>\d{4})"
+_QUARTER = r"(?P<quarter>[1-4])\.? ?(?:q|k|kvt?\.?|kvartal|quarter)"
+_RESPELLINGS = [
+    re.compile(pattern, re.ASCII)
+    for pattern in (
+        rf"{_YEAR}[.,]0+",
+        rf"[qk](?P<quarter>[1-4])[ /-]?{_YEAR}",
+        rf"{_YEAR}[:/_.][qk](?P<quarter>[1-4])",
+        rf"{_QUARTER} ?{_YEAR}",
+        rf"{_YEAR},? {_QUARTER}",
+        rf"{_MONTH}[ -]?{_YEAR}",
+        rf"{_YEAR}[ -]{_MONTH}",
+    )
+]
+_PRELIMINARY = re.compile(r" ?(\*+|\([a-z]\))$")
+_CLOCK = r"(?:[ t]\d\d?[:.]\d\d[\d:.]*(?: ?[ap]m|z|[+-]\d\d:?\d\d)?)?"
+_YEAR_FIRST = re.compile(rf"(\d{{4}})[-/.m](\d\d?)[-/.d](\d\d?){_CLOCK}", re.ASCII)
+_YEAR_LAST = re.compile(rf"(\d\d?)[-/.] ?(\d\d?)[-/.] ?(\d{{4}}){_CLOCK}", re.ASCII)
+_MONTH_NAMED = re.compile(rf"(?:(\d\d?)\.?[ -]?)?{_MONTH}[ -]?(?:(\d\d?), )?{_YEAR}", re.ASCII)
+_NUMBERED = re.compile(r"(\d{4})(?:[:/](\d\d?)|(\d\d))", re.ASCII)
+# These could as well be figures, so they count only under a heading such as `year`.
+_GROUPED_YEAR = re.compile(r"([12])[., '](\d{3})(?:[.,]0+)?", re.ASCII)
+_PACKED_DATE = re.compile(r"(\d{4})(\d\d)(\d\d)", re.ASCII)
+
+
+@lru_cache(maxsize=16384)
+def spelled_period(label: str) -> pd.Period | None:
+    """The period that a label names whatever the other labels are."""
+    text = _PRELIMINARY.sub("", label.lower())
+    if period := match_period(text):
+        return period
+    for pattern in _RESPELLINGS:
+        if found := pattern.fullmatch(text):
+            parts = found.groupdict()
+            quarter = f"Q{parts['quarter']}" if "quarter" in parts else ""
+            month = f"M{_MONTHS[parts['month']]}" if "month" in parts else ""
+            return match_period(parts["year"] + quarter + month)
+    return None
+
+
+def _date(label: str, month_first: bool) -> date | None:
+    text = label.lower()
+    if found := _YEAR_FIRST.fullmatch(text) or _PACKED_DATE.fullmatch(text):
+        year, month, day = map(int, found.groups())
+    elif found := _YEAR_LAST.fullmatch(text):
+        day, month, year = map(int, found.groups())
+        if month_first:
+            day, month = month, day
+    elif (found := _MONTH_NAMED.fullmatch(text)) and (found[1] or found[3]):
+        year, month, day = int(found["year"]), _MONTHS[found["month"]], int(found[1] or found[3])
+    else:
+        return None
+    try:
+        return date(year, month, day) if FIRST_YEAR <= year <= LAST_YEAR else None
+    except ValueError:
+        return None
+
+
+def _numbered(label: str) -> tuple[int, int] | None:
+    """The year and the quarter or month in `2020:1` or `202001`."""
+    found = _NUMBERED.fullmatch(label)
+    if found is None:
+        return None
+    year, number = int(found[1]), int(found[2] or found[3])
+    return (year, number) if FIRST_YEAR <= year <= LAST_YEAR and 1 <= number <= 12 else None
+
+
+@lru_cache(maxsize=16384)
+def is_period(label: str, headed: bool = False) -> bool:
+    """Whether a label can be a period. `headed`: its heading says that it is one."""
+    if len(label) > 40:
+        return False
+    if _GROUPED_YEAR.fullmatch(label):
+        return headed
+    if _PACKED_DATE.fullmatch(label) and not headed:
+        return False
+    return bool(
+        spelled_period(label) or _numbered(label) or _date(label, False) or _date(label, True)
+    )
+
+
+def count_steps(labels: Iterable[str]) -> int:
+    """How often one label is followed by the period just after or before it."""
+    periods = [spelled_period(label) for label in labels if is_period(label)]
+    return sum(
+        old is None or new is None or abs(new.ordinal - old.ordinal) == 1
+        for old, new in pairwise(periods)
+    )
+
+
+def _spacing(dates: Iterable[date], frequency: str | None) -> str | None:
+    """The frequency of the dates, or None if two of them fall in one period."""
+    days = set(dates)
+    if frequency is None:
+        months = {day.month for day in days}
+        is_quarterly = len({month % 3 for month in months}) == 1
+        frequency = "annual" if len(months) == 1 else "quarterly" if is_quarterly else "monthly"
+    periods = {pd.Period(day, PANDAS_FREQUENCY[frequency]) for day in days}
+    return frequency if len(periods) == len(days) else None
+
+
+def _read_dates(labels: list[str], frequency: str | None) -> dict[str, pd.Period]:
+    if len(labels) == 1 and frequency is None:
+        raise InputError(
+            f"its only date, {labels[0]}, may stand for a year, a quarter or a month. "
+            "Say which with --frequency."
+        )
+    readings = []
+    for month_first in (False, True):
+        dates = {label: day for label in labels if (day := _date(label, month_first))}
+        if len(dates) == len(labels) and (spacing := _spacing(dates.values(), frequency)):
+            code = PANDAS_FREQUENCY[spacing]
+            readings.append({label: pd.Period(day, code) for label, day in dates.items()})
+    if not readings:
+        raise InputError(
+            f"its dates ({listing(labels, 3)}) are not {frequency or 'a month or more apart'}. "
+            "Daily and weekly figures cannot be read."
+        )
+    if readings[0] != readings[-1]:
+        raise InputError(
+            f"its dates ({listing(labels, 3)}) may have the day or the month first. "
+            "Write them as 2020-04-01 or 2020Q2."
+        )
+    return readings[0]
+
+
+def _read_numbered(
+    pairs: dict[str, tuple[int, int]], frequency: str | None
+) -> dict[str, pd.Period]:
+    years, numbers = map(set, zip(*pairs.values(), strict=True))
+    if max(numbers) > 4:
+        frequency = "monthly"
+    elif frequency is None and len(years) > 1 and {1, 4} <= numbers:
+        frequency = "quarterly"
+    if frequency not in ("quarterly", "monthly"):
+        raise InputError(
+            f"{next(iter(pairs))} may be a quarter or a month. Say which with --frequency."
+        )
+    unit = "quarter" if frequency == "quarterly" else "month"
+    return {
+        label: pd.Period(year=year, freq=PANDAS_FREQUENCY[frequency], **{unit: number})  # type: ignore[arg-type]
+        for label, (year, number) in pairs.items()
+    }
+
+
+def read_periods(
+    labels: Iterable[str], frequency: str | None, where: Callable[[str], str]
+) -> dict[str, pd.Period]:
+    """Each label's period. Dates and numbered periods get their frequency from one another."""
+    periods, numbered, dates = {}, {}, []
+    for label in dict.fromkeys(labels):
+        grouped = _GROUPED_YEAR.fullmatch(label)
+        if period := spelled_period(grouped[1] + grouped[2] if grouped else label):
+            periods[label] = period
+        elif pair := _numbered(label):
+            numbered[label] = pair
+        elif _date(label, False) or _date(label, True):
+            dates.append(label)
+        else:
+            fault = f"'{label[:60]}' is not a period" if label else "the period is missing"
+            raise InputError(f"{where(label)}: {fault}. Write it as 2020, 2020Q1 or 2020M01.")
+    if numbered:
+        periods |= _read_numbered(numbered, frequency)
+    if dates:
+        periods |= _read_dates(dates, frequency)
+    return periods
+
+
+def frequency_of(period: pd.Period) -> str:
+    """`annual`, `quarterly` or `monthly`."""
+    return FREQUENCY_NAMES[per_year(period)]
+
+
+def pick_frequency(held: Iterable[str], wanted: str | None) -> tuple[str, tuple[str, ...]]:
+    """The frequency to read, the lowest unless one is wanted, and a note on those left out."""
+    kinds = sorted(set(held), key=list(PANDAS_FREQUENCY).index)
+    if wanted and wanted not in kinds:
+        raise InputError(f"it holds no {wanted} series, only {' and '.join(kinds)} ones.")
+    if wanted or len(kinds) == 1:
+        return wanted or kinds[0], ()
+    options = " or ".join(f"--frequency {kind}" for kind in kinds[1:])
+    return kinds[0], (f"only the {kinds[0]} series were read. For the others, add {options}.",)

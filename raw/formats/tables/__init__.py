@@ -1,0 +1,1 @@
+"""Rows and columns: delimited text, workbooks and Parquet, in whatever layout they were saved."""

@@ -1,0 +1,137 @@
+"""The labels along a table's two edges, written out in full for each row and column."""
+
+import re
+from dataclasses import dataclass
+
+from raw.formats.headings import ANNOTATIONS, Role, role_of
+from raw.formats.names import is_name
+from raw.formats.period_labels import is_period
+from raw.formats.tables.grid import Grid, is_blank, text_of, texts
+from raw.formats.tables.layout import Layout, looks_like_period
+from transforms.errors import InputError
+
+_SUBPERIOD = re.compile(r"[qk][1-4]|m\d\d", re.IGNORECASE)
+_SUBPERIOD_LETTERS = {"quarter": "Q", "kvartal": "Q", "month": "M", "måned": "M", "maaned": "M"}
+_GEKKO_FREQUENCY = re.compile(r"(?<=\w)![aqm]$", re.IGNORECASE)
+
+
+@dataclass
+class Level:
+    """One header row or label column."""
+
+    heading: str
+    labels: list[str]
+    is_time: bool = False
+
+    @property
+    def is_annotation(self) -> bool:
+        """Whether it is headed as descriptions, units or sources."""
+        return not self.is_time and role_of(self.heading) in ANNOTATIONS
+
+
+@dataclass
+class Axis:
+    """The rows, or the columns, that hold figures."""
+
+    positions: list[int]
+    levels: list[Level]
+    """Outermost first, without the periods."""
+    periods: list[str] | None
+
+    def keys(self) -> list[tuple[str, ...]]:
+        """Each position's labels."""
+        labels = [level.labels for level in self.levels]
+        return list(zip(*labels, strict=True)) if labels else [()] * len(self.positions)
+
+
+def _fill(levels: list[Level]) -> None:
+    """Repeat outer labels, which are often written only where they change."""
+    lists = [level.labels for level in levels if not level.is_annotation]
+    if len(lists) < 2 or all(lists[0]):
+        return
+    for position in range(1, len(lists[0])):
+        depth = next((n for n, labels in enumerate(lists) if labels[position]), 0)
+        for labels in lists[:depth]:
+            labels[position] = labels[position - 1]
+
+
+def _join_subperiods(years: list[str], levels: list[Level]) -> list[str]:
+    """Fold a level of quarters or months into the years beside it."""
+    for level in levels:
+        letter = _SUBPERIOD_LETTERS.get(level.heading.lower(), "")
+        parts = {label: letter + label if label.isdigit() else label for label in set(level.labels)}
+        is_part = all(
+            _SUBPERIOD.fullmatch(p) or (letter and p[1:].isdigit()) for p in parts.values()
+        )
+        # Q1 and Q2 alone are as likely to be the names of two series.
+        if is_part and (letter or len(parts) in (4, 12)) and all(map(str.isdigit, years)):
+            levels.remove(level)
+            return [year + parts[label] for year, label in zip(years, level.labels, strict=True)]
+    return years
+
+
+def _axis(positions: list[int], levels: list[Level]) -> Axis:
+    others = [level for level in levels if not level.is_time and any(level.labels)]
+    periods = next((level.labels for level in levels if level.is_time), None)
+    for level in others:
+        if "!" in level.labels[0]:
+            level.labels = [_GEKKO_FREQUENCY.sub("", label) for label in level.labels]
+    return Axis(positions, others, periods and _join_subperiods(periods, others))
+
+
+def column_axis(grid: Grid, layout: Layout) -> Axis:
+    """The data columns, under their header rows."""
+    levels = []
+    for row in layout.header_rows:
+        is_time = layout.time.across and row == layout.time.row
+        corner = "" if layout.time.across else text_of(grid.cells[row, layout.time.column])
+        heading = corner if role_of(corner) in (Role.NAME, *ANNOTATIONS) else ""
+        levels.append(Level(heading, texts(grid.cells[row, layout.data_columns].tolist()), is_time))
+    _fill(levels)
+    return _axis(layout.data_columns, levels)
+
+
+def _is_subheading(labels: list[str], layout: Layout) -> bool:
+    """Whether a row without figures divides the table, rather than being a row of missing ones."""
+    if not labels or not labels[-1]:
+        return True
+    if layout.time.across:
+        return not any(map(is_name, labels))
+    return not any(map(looks_like_period, labels))
+
+
+def _is_header_again(grid: Grid, layout: Layout, row: int) -> bool:
+    """Files that were pasted together repeat their header."""
+    return any(grid.row(row) == grid.row(header) for header in layout.header_rows)
+
+
+def row_axis(grid: Grid, layout: Layout) -> Axis:
+    """The rows of figures, beside their label columns."""
+    rows = slice(layout.body.start, layout.body.stop)
+    levels = [
+        Level(
+            layout.headings[column],
+            texts(grid.cells[rows, column].tolist()),
+            not layout.time.across and column == layout.time.column,
+        )
+        for column in layout.label_columns
+    ]
+    _fill(levels)
+    naming = [level.labels for level in levels if not level.is_annotation]
+    firsts = texts(grid.cells[rows, layout.data_columns[0]].tolist())
+    corners = {text_of(grid.cells[row, layout.data_columns[0]]) for row in layout.header_rows}
+    kept = []
+    for number, (row, first) in enumerate(zip(layout.body, firsts, strict=True)):
+        if not first and is_blank(grid.cells[row, layout.data_columns]):
+            if _is_subheading([labels[number] for labels in naming], layout):
+                continue
+        elif first in corners and _is_header_again(grid, layout, row):
+            # Unless it is a series of years, such as `tid`, under a header with the same name.
+            if not (layout.time.across and is_period(first) and number == 0):
+                continue
+        kept.append(number)
+    if not kept:
+        raise InputError(f"{grid.place(layout.time.row)}: there are no figures under the header.")
+    for level in levels:
+        level.labels = [level.labels[number] for number in kept]
+    return _axis([layout.body[number] for number in kept], levels)

@@ -1,0 +1,107 @@
+"""CSV, TSV and Gekko's prn: text with one separator between the cells."""
+
+import csv
+import io
+import re
+from collections.abc import Iterator
+from itertools import islice
+
+import pandas as pd
+
+from raw.formats import limits
+from raw.formats.headings import Role, role_of
+from raw.formats.period_labels import is_period
+from raw.formats.tables.grid import Grid, is_blank, pad, text_of
+from raw.formats.tables.numbers import is_marker, is_number
+from transforms.errors import InputError
+from transforms.periods import format_period
+
+_DECLARED = re.compile(r"\A\"?sep=(.)\"?.{0,200}$", re.IGNORECASE | re.MULTILINE)
+_LINE_START = re.compile(r"^[^\n]{1,600}", re.MULTILINE)
+_THREE_DECIMALS = re.compile(r"(?<=\t)-?[1-9]\d{0,2}[.,]\d{3}(?=\s)")
+
+
+def _score(lines: list[str], separator: str) -> int:
+    """How many figures and periods the separator lays bare."""
+    rows = (line.split(None if separator == " " else separator) for line in lines)
+    cells = (text_of(cell.strip(' "')) for row in rows if len(row) > 1 for cell in row)
+    return sum(bool(c) and (is_number(c) or is_marker(c) or is_period(c)) for c in cells)
+
+
+def _find_separator(text: str) -> str:
+    starts = (found[0] for found in islice(_LINE_START.finditer(text), 100))
+    # What stands between quotes separates nothing.
+    lines = [re.sub(r'"[^"]*"', lambda q: re.sub(r"[\s;,|]", "", q[0]), line) for line in starts]
+    scores = {separator: _score(lines, separator) for separator in "\t;|,"}
+    best = max(scores, key=lambda separator: (scores[separator], separator in lines[0]))
+    if (best == "," or not scores[best]) and _score(lines, " ") > scores[best]:
+        return " "
+    return best
+
+
+def _rows(text: str, separator: str) -> Iterator[tuple[int, list[str]]]:
+    if separator == " ":
+        text = "\n".join(line.strip().replace("\t", " ") for line in text.split("\n"))
+    if '"' not in text and separator != " ":
+        yield from enumerate((line.split(separator) for line in text.split("\n")), start=1)
+        return
+    # A stray quote would swallow the rest of the file; the mark shows whether it did.
+    reader = csv.reader(io.StringIO(text + "\n\1"), delimiter=separator, skipinitialspace=True)
+    line = 1
+    try:
+        for row in reader:
+            if row == ["\1"]:
+                return
+            if row and row[-1].endswith("\n\1"):
+                break
+            yield line, row
+            line = reader.line_num + 1
+    except csv.Error:
+        pass
+    raise InputError(f"line {line}: a quotation mark is never closed. Is the file cut short?")
+
+
+def _is_comment(row: list[str]) -> bool:
+    first = row[0].lstrip()
+    if not first.startswith("#"):
+        return first.startswith("//")
+    is_heading = role_of(first) is Role.TIME
+    return not (is_heading or is_marker(first) or any(is_number(text_of(c)) for c in row[1:]))
+
+
+def read_grid(text: str, separator: str | None) -> Grid:
+    """The cells of a text, by the given separator, the one it declares, or the one that fits."""
+    if declared := _DECLARED.match(text):
+        text, separator = text[declared.end() :], separator or declared[1]
+    if not text.strip():
+        raise InputError("it is empty.")
+    separator = separator or _find_separator(text)
+    gaps = len(re.findall(r"\S\s", text[: 2**20])) * (len(text) >> 20) if separator == " " else 0
+    limits.check_cells(gaps or text.count(separator) + text.count("\n"))
+    rows, lines, comments = [], [], []
+    for line, row in _rows(text, separator):
+        if is_blank(row):
+            continue
+        if _is_comment(row):
+            comments.append(" ".join(row))
+        else:
+            rows.append(row)
+            lines.append(line)
+    lengths = [len(row) for row in rows]
+    return Grid(pad(rows), lines, lengths, separator, comments, not text.endswith("\n"))
+
+
+def write_delimited(bank: pd.DataFrame, separator: str, danish: bool) -> bytes:
+    """A period column and one column per series, each figure in the fewest digits that keep it."""
+    header = io.StringIO()
+    csv.writer(header, delimiter=separator, lineterminator="\n").writerow(["period", *bank.columns])
+    body = "".join(
+        separator.join([format_period(period), *map(repr, row.tolist())]) + "\n"
+        for period, row in zip(bank.index, bank.to_numpy(dtype=float), strict=True)
+    ).replace("nan", "")
+    if danish:
+        body = body.replace(".", ",")
+    if separator == "\t":
+        # Tabs imply no decimal mark, so 1.234 is written 1.2340, which has only one reading.
+        body = _THREE_DECIMALS.sub(r"\g<0>0", body)
+    return (header.getvalue() + body).encode()

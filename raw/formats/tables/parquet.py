@@ -1,0 +1,90 @@
+"""Parquet: a period column and one column per series, with descriptions in the file's metadata."""
+
+import json
+from dataclasses import asdict, replace
+from datetime import date
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+import pyarrow.parquet as pq
+
+from raw.formats import limits
+from raw.formats.dataset import SYNTHETIC_LABEL, Dataset, ReadOptions
+from raw.formats.tables.grid import Grid
+from raw.formats.tables.table import read_table
+from transforms.bank import SeriesInfo
+from transforms.errors import InputError
+from transforms.periods import format_period
+
+_KEY = b"nrbank"
+_FAULTS = (pa.ArrowException, OSError, ValueError, TypeError, KeyError, AttributeError)
+
+
+def _load(data: bytes) -> tuple[pd.DataFrame, dict[str, Any]]:
+    file = pq.ParquetFile(pa.BufferReader(data), page_checksum_verification=True)
+    about = file.metadata
+    limits.check_cells(about.num_rows * about.num_columns)
+    groups = (about.row_group(number) for number in range(about.num_row_groups))
+    if sum(group.total_byte_size for group in groups) > limits.UNPACKED_BYTES:
+        raise InputError(f"it unpacks to more than {limits.UNPACKED_BYTES // 2**20} MB, the limit.")
+    table = file.read()
+    for column in table.schema:
+        if pa.types.is_nested(column.type):
+            raise InputError(f"column {column.name} holds lists or records, not figures.")
+    ours = json.loads((table.schema.metadata or {}).get(_KEY, b"{}"))
+    return table.to_pandas(), ours
+
+
+def _grid(frame: pd.DataFrame) -> Grid:
+    index = frame.index
+    headings = [str(name) for name in frame.columns]
+    cells = frame.to_numpy(dtype=object)
+    if not (isinstance(index, pd.RangeIndex) and index.start == 0):
+        headings = [str(name or "") for name in index.names] + headings
+        cells = np.hstack([index.to_frame().to_numpy(dtype=object), cells])
+    cells = np.vstack([np.array([headings], dtype=object), cells])
+    cells[pd.isna(cells)] = ""
+    return Grid(cells, range(len(cells)), [len(headings)] * len(cells))
+
+
+def read_parquet(data: bytes, options: ReadOptions) -> Dataset:
+    """The series in a Parquet file, wide or long, with its periods in a column or pandas' index."""
+    try:
+        frame, ours = _load(data)
+        info = {key: SeriesInfo(**fields) for key, fields in ours.get("info", {}).items()}
+        released = date.fromisoformat(ours["released"]) if ours.get("released") else None
+    except _FAULTS:
+        raise InputError("the Parquet file is cut short or damaged. Save it again.") from None
+    dataset = read_table(_grid(frame), options)
+    return replace(
+        dataset,
+        info={**dataset.info, **info},
+        released=released,
+        synthetic=bool(ours.get("synthetic")),
+    )
+
+
+def write_parquet(dataset: Dataset) -> bytes:
+    """Missing figures are nulls."""
+    bank = dataset.bank
+    names = bank.columns.tolist()
+    if "period" in names:
+        raise InputError("A series called period cannot stand beside Parquet's period column.")
+    ours = {
+        "info": {
+            key: asdict(dataset.info[key]) for n in names if (key := n.lower()) in dataset.info
+        },
+        "released": dataset.released and dataset.released.isoformat(),
+        "synthetic": SYNTHETIC_LABEL if dataset.synthetic else False,
+    }
+    series = np.ascontiguousarray(bank.to_numpy(dtype=np.float64).T)
+    columns = [pa.array([format_period(period) for period in bank.index])]
+    columns += [pa.array(values, mask=np.isnan(values)) for values in series]
+    table = pa.table(columns, names=["period", *names], metadata={_KEY: json.dumps(ours)})
+    sink = pa.BufferOutputStream()
+    pq.write_table(
+        table, sink, use_dictionary=False, write_statistics=False, write_page_checksum=True
+    )
+    return bytes(sink.getvalue())

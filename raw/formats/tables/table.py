@@ -1,0 +1,219 @@
+"""From a grid to a dataset: every cell's series and period, and its figure."""
+
+import math
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from raw.formats import limits
+from raw.formats.assemble import assemble_bank
+from raw.formats.dataset import Dataset, ReadOptions, says_synthetic
+from raw.formats.headings import Role, is_service_value, role_of
+from raw.formats.period_labels import frequency_of, pick_frequency, read_periods
+from raw.formats.tables.axes import Axis, column_axis, row_axis
+from raw.formats.tables.grid import Grid, is_blank, text_of
+from raw.formats.tables.layout import Layout, find_layout
+from raw.formats.tables.naming import Labels, name_table
+from raw.formats.tables.numbers import NumberReader
+from raw.formats.tables.time_axis import find_time_axis
+from transforms.bank import SeriesInfo, Values
+from transforms.errors import InputError
+
+GEKKO_MISSING = 1e15
+_UNIT = re.compile(r"(?:units?|enhed|enhet) ?:,? ?(.*)", re.IGNORECASE)
+Positions = NDArray[np.intp]
+
+
+@dataclass(frozen=True)
+class _Table:
+    """The block of figures. A cell is known by its position in the block, row by row."""
+
+    grid: Grid
+    rows: Axis
+    columns: Axis
+
+    @property
+    def periods(self) -> list[str]:
+        return self.rows.periods or self.columns.periods or []
+
+    def where(self, cell: int) -> str:
+        """`line 7, Ywo1 in 1976`."""
+        row, column = divmod(int(cell), len(self.columns.positions))
+        labels = [level.labels[row] for level in self.rows.levels]
+        labels += [level.labels[column] for level in self.columns.levels]
+        series = ", ".join(filter(None, labels))[:120] or self._column(column)
+        period = self.periods[row if self.rows.periods else column]
+        return f"{self.grid.place(self.rows.positions[row])}, {series} in {period}"
+
+    def _column(self, column: int) -> str:
+        return f"column {self.columns.positions[column] + 1}"
+
+    def where_period(self, label: str) -> str:
+        number = self.periods.index(label)
+        if self.rows.periods:
+            return self.grid.place(self.rows.positions[number])
+        cells = self.grid.cells[self.rows.positions, self.columns.positions[number]]
+        row = next((n for n, cell in enumerate(cells) if text_of(cell)), 0)
+        above = "above " + self.grid.place(self.rows.positions[row])
+        return f"{self._column(number)}, {above}"
+
+    def spread(self, by_row: Positions, by_column: Positions) -> Positions:
+        """For each cell, its row's number plus its column's."""
+        return np.add.outer(by_row, by_column).ravel()
+
+
+def _check_lengths(table: _Table, layout: Layout) -> None:
+    grid, columns = table.grid, table.columns.positions
+    header_length = max((grid.lengths[row] for row in layout.header_rows), default=math.inf)
+    for number, row in enumerate(table.rows.positions):
+        length = grid.lengths[row]
+        if length > header_length and columns[-1] >= header_length:
+            if is_blank(grid.cells[row, int(header_length) :]):
+                continue
+            hint = " Is a decimal comma taken for a separator?" if grid.separator == "," else ""
+            raise InputError(
+                f"{grid.place(row)}: the row has {length} cells, "
+                f"but the header has {header_length}.{hint}"
+            )
+    needed = min(columns[-1] + 1, header_length)
+    for number, row in enumerate(table.rows.positions):
+        if (length := grid.lengths[row]) < needed:
+            column = next(n for n, column in enumerate(columns) if column >= length)
+            raise InputError(
+                f"{table.where(number * len(columns) + column)}: the row is cut short, "
+                f"with {length} of {needed} cells. Is the file complete?"
+            )
+
+
+def _number_keys(axis: Axis) -> tuple[Positions, list[Labels]]:
+    """Each position's number among the distinct labels, which match without regard to case."""
+    keys = axis.keys()
+    numbers: dict[Labels, int] = {}
+    distinct: dict[str, tuple[int, Labels]] = {}
+    for key in dict.fromkeys(keys):
+        numbers[key] = distinct.setdefault("\n".join(key).lower(), (len(distinct), key))[0]
+    return np.array([numbers[key] for key in keys]), [key for _, key in distinct.values()]
+
+
+def _number_series(table: _Table) -> tuple[Positions, list[Labels]]:
+    """Each cell's series, and each series' labels."""
+    by_row, row_keys = _number_keys(table.rows)
+    by_column, column_keys = _number_keys(table.columns)
+    limits.check_series(len(row_keys) * len(column_keys))
+    series = [row + column for row in row_keys for column in column_keys]
+    numbers = table.spread(by_row * len(column_keys), by_column)
+    for number in [n for n, labels in enumerate(series) if not any(labels)][:1]:
+        raise InputError(
+            f"{table.where(int(np.argmax(numbers == number)))}: the figures have no name. "
+            "Give every series a name in the header or the first column."
+        )
+    return numbers, series
+
+
+def _number_periods(table: _Table, wanted: str | None) -> tuple[Positions, list[pd.Period]]:
+    """Each cell's period, or -1 where it is of a frequency that is not wanted."""
+    by_label = read_periods(table.periods, wanted, table.where_period)
+    examples = {frequency_of(period): label for label, period in reversed(by_label.items())}
+    frequency, left_out = pick_frequency(examples, wanted)
+    if left_out:
+        mix = " and ".join(f"{label} ({table.where_period(label)})" for label in examples.values())
+        raise InputError(f"it mixes frequencies, as in {mix}. Pick one with --frequency.")
+    periods = sorted({p for p in by_label.values() if frequency_of(p) == frequency})
+    position = {period: number for number, period in enumerate(periods)}
+    by_text = {label: position.get(period, -1) for label, period in by_label.items()}
+    numbers = np.array([by_text[label] for label in table.periods])
+    if table.rows.periods:
+        return np.repeat(numbers, len(table.columns.positions)), periods
+    return np.tile(numbers, len(table.rows.positions)), periods
+
+
+def _scatter(table: _Table, figures: Values, slots: Positions, size: int, absent: float) -> Values:
+    """Put each figure in its slot. A slot may be given twice, but only with one value."""
+    values = np.full(size, absent)
+    values[slots[slots >= 0]] = np.nan
+    cells = np.flatnonzero((slots >= 0) & ~np.isnan(figures))
+    values[slots[cells]] = figures[cells]
+    for first in cells[values[slots[cells]] != figures[cells]][:1]:
+        second = cells[(slots[cells] == slots[first]) & (figures[cells] != figures[first])][0]
+        first, second = sorted((first, second))
+        raise InputError(
+            f"{table.where(second)}: the figure is given twice, here as {figures[second]:.15g} and "
+            f"at {table.where(first)} as {figures[first]:.15g}. Remove or rename one of them."
+        )
+    return values
+
+
+def _outside(grid: Grid, rows: Sequence[int]) -> list[str]:
+    return [", ".join(filter(None, grid.row(row))) for row in rows]
+
+
+def _table_info(titles: list[str]) -> tuple[SeriesInfo, bool]:
+    """The table's unit and title, and whether they are written as StatBank writes them."""
+    units = [found[1] for title in titles if (found := _UNIT.fullmatch(title))]
+    title = next((title for title in titles if not _UNIT.fullmatch(title)), "")
+    return SeriesInfo("", units[0].strip("- ") if units else "", title), bool(units)
+
+
+def _read_figures(
+    table: _Table, layout: Layout, options: ReadOptions, is_statbank: bool, is_service: bool
+) -> tuple[Values, list[str]]:
+    grid = table.grid
+    corner = layout.headings[0].lower()
+    is_prn = grid.separator == " " and corner in ("name", "date")
+    nil = options.nil or ("zero" if is_statbank or is_service else None)
+    dash = {"zero": 0.0, "missing": math.nan, None: None}[nil]
+    reader = NumberReader(table.where, options.decimal, grid.separator, is_service or is_prn, dash)
+    block = grid.cells[np.ix_(table.rows.positions, table.columns.positions)]
+    figures = reader.read(block.ravel().tolist())
+    # Only a file written here, with its `period` column, can mean this number.
+    if corner != "period" and (marked := np.flatnonzero(figures == GEKKO_MISSING)).size:
+        figures[marked] = np.nan
+        if corner and not is_prn:
+            reader.notes.append(
+                f"1e15 was read as missing, as in Gekko ({table.where(marked[0])})."
+            )
+    return figures, reader.notes
+
+
+def read_table(grid: Grid, options: ReadOptions) -> Dataset:
+    """The series in a grid: across, down or in long form, under any number of labels."""
+    layout = find_layout(grid, find_time_axis(grid, options.layout))
+    rows, columns = row_axis(grid, layout), column_axis(grid, layout)
+    heading = layout.headings[columns.positions[0]]
+    is_long = len(columns.positions) == 1 and role_of(heading) is Role.VALUE
+    is_service = is_long and is_service_value(heading)
+    if is_long and rows.levels:
+        columns.levels = []
+    table = _Table(grid, rows, columns)
+    _check_lengths(table, layout)
+    period_numbers, periods = _number_periods(table, options.frequency)
+    series_numbers, series = _number_series(table)
+    size = len(periods) * len(series)
+    limits.check_cells(size)
+
+    titles = _outside(grid, range(min(layout.header_rows, default=layout.body.start)))
+    about, is_statbank = _table_info(titles)
+    figures, notes = _read_figures(table, layout, options, is_statbank, is_service)
+    slots = np.where(period_numbers < 0, -1, period_numbers * len(series) + series_numbers)
+    absent = 0.0 if is_service and options.nil == "zero" else math.nan
+    values = _scatter(table, figures, slots, size, absent).reshape(len(periods), len(series))
+    if is_service and not options.nil and (gaps := size - len(np.unique(slots[slots >= 0]))):
+        notes.append(
+            f"{gaps:,} of {size:,} figures have no row and were read as missing. "
+            "StatBank's BULK format leaves out zeros; if this is such a file, add --nil zero."
+        )
+
+    headings = tuple(level.heading for level in (*rows.levels, *columns.levels))
+    named = name_table(headings, series, about, is_service)
+    footnotes = _outside(grid, range(layout.body.stop, len(grid.cells)))
+    return Dataset(
+        bank=assemble_bank(named.names, periods, values),
+        info=named.info,
+        notes=tuple(notes),
+        synthetic=any(map(says_synthetic, (*titles, *grid.comments, *footnotes))),
+        categories=named.categories,
+    )
