@@ -1,0 +1,78 @@
+"""Index arithmetic: chaining, splicing, and the reference year of chained prices."""
+
+import numpy as np
+import pandas as pd
+
+from transforms.bank import Values, spellings
+from transforms.periods import per_year
+
+# Published volumes are rounded, so in the base year they may miss current prices by a little.
+_AGREEMENT = 1e-4
+
+
+def chain(growth: Values, base: slice) -> tuple[Values, list[int]]:
+    """The index that grows by these factors and averages 1 over `base`.
+
+    It is linked outward from the base, as far as the first missing, infinite or zero factor on
+    each side. The positions of those factors are returned with it.
+    """
+    index = np.full(len(growth), np.nan)
+    anchor = base.start
+    unusable = np.flatnonzero(~np.isfinite(growth) | (growth == 0))
+    before, after = unusable[unusable <= anchor][-1:], unusable[unusable > anchor][:1]
+    first = int(before[0]) if len(before) else 0
+    stop = int(after[0]) if len(after) else len(growth)
+    index[anchor] = 1.0
+    index[anchor + 1 : stop] = np.cumprod(growth[anchor + 1 : stop])
+    index[first:anchor] = 1 / np.cumprod(growth[first + 1 : anchor + 1][::-1])[::-1]
+    return index / index[base].mean(), [int(position) for position in (*before, *after)]
+
+
+def splice(new: Values, old: Values) -> tuple[Values, int | None]:
+    """`new`, carried back before its first value by the growth of `old`; and where they meet."""
+    known = np.flatnonzero(~np.isnan(new))
+    if len(known) == 0 or np.isnan(old[: known[0]]).all():
+        return new, None
+    link = int(known[0])
+    return np.concatenate([old[:link] * (new[link] / old[link]), new[link:]]), link
+
+
+def volume_pairs(bank: pd.DataFrame) -> dict[str, str]:
+    """Each chained volume `fX` with its value at current prices, `X`.
+
+    An input-method volume `fXgl` has the same value as the output-method one.
+    """
+    known = spellings(bank.columns)
+    candidates = (
+        (name, known.get(key[1:]) or known.get(key[1:].removesuffix("gl")))
+        for key, name in known.items()
+        if key.startswith("f")
+    )
+    return {volume: value for volume, value in candidates if value}
+
+
+def annual_totals(bank: pd.DataFrame) -> pd.DataFrame:
+    """Sums by calendar year; missing where a year is incomplete."""
+    return bank.groupby(pd.PeriodIndex(bank.index).year).sum(min_count=per_year(bank.index))
+
+
+def price_agreement(bank: pd.DataFrame) -> pd.DataFrame:
+    """By year and volume: whether chained and current prices agree."""
+    pairs = volume_pairs(bank)
+    volumes = annual_totals(bank[list(pairs)])
+    values = annual_totals(bank[list(pairs.values())]).to_numpy()
+    with np.errstate(all="ignore"):
+        gaps = np.abs(volumes.to_numpy() / values - 1)
+    gaps = np.where(np.isnan(gaps), np.inf, gaps)
+    # A price that barely moved must not make its neighbouring year a base year too.
+    agree = (gaps <= _AGREEMENT) & (gaps <= gaps.min(axis=0) + 1e-12)
+    return pd.DataFrame(agree, index=volumes.index, columns=volumes.columns)
+
+
+def infer_base_year(bank: pd.DataFrame) -> int | None:
+    """The one year in which most chained volumes equal their values at current prices."""
+    if not volume_pairs(bank):
+        return None
+    votes = price_agreement(bank).sum(axis=1)
+    winners = votes.index[votes == votes.max()]
+    return int(winners[0]) if votes.max() > 0 and len(winners) == 1 else None

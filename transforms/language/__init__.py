@@ -1,0 +1,1 @@
+"""The formula language: one expression tree, and the functions of that tree."""

@@ -1,0 +1,156 @@
+"""The functions that a formula may call, each written out in terms of the tree's few nodes."""
+
+import math
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from functools import partial, reduce
+
+import pandas as pd
+
+from transforms.language.tree import (
+    HUNDRED,
+    ONE,
+    At,
+    Expr,
+    Neg,
+    Num,
+    call,
+    shift,
+    total,
+    var,
+)
+from transforms.periods import format_period
+
+
+@dataclass(frozen=True)
+class Function:
+    """`kinds` has a letter per argument: e expression, n count, p period, l list.
+
+    The last `optional` may be left out; a closing `*` repeats the kind before it.
+    """
+
+    kinds: str
+    build: Callable[..., Expr]
+    optional: int = 0
+    annual_only: bool = False
+
+
+def _dif(e: Expr, lag: int = 0, years: int = 0) -> Expr:
+    return e - shift(e, lag, years)
+
+
+def _dlog(e: Expr, lag: int = 0, years: int = 0) -> Expr:
+    return _dif(call("log", e), lag, years)
+
+
+def _pch(e: Expr, lag: int = 0, years: int = 0) -> Expr:
+    return HUNDRED * (e / shift(e, lag, years) - ONE)
+
+
+def _movsum(e: Expr, count: int) -> Expr:
+    return total([shift(e, lag) for lag in range(count)])
+
+
+def _extreme(function: str, *args: Expr) -> Expr:
+    return reduce(partial(call, function), args)
+
+
+def level_of(function: str, target: Expr, right: Expr) -> Expr | None:
+    """The target's level when `function(target) = right`; None if no left side looks like that."""
+    yearly = function.endswith("y")
+    before = shift(target, years=1) if yearly else shift(target, 1)
+    match function.removesuffix("y"):
+        case "log" if not yearly:
+            return call("exp", right)
+        case "dlog":
+            return before * call("exp", right)
+        case "dif" | "diff":
+            return before + right
+        case "pch":
+            return before * (right / HUNDRED + ONE)
+    return None
+
+
+COMMON_FUNCTIONS: Mapping[str, Function] = {
+    **{name: Function("e", partial(call, name)) for name in ("log", "exp", "abs")},
+    **{name: Function("ee*", partial(_extreme, name)) for name in ("min", "max")},
+    **{
+        name + suffix: Function("e", partial(change, lag=lag, years=1 - lag))
+        for name, change in (("dif", _dif), ("diff", _dif), ("dlog", _dlog), ("pch", _pch))
+        for suffix, lag in (("", 1), ("y", 0))
+    },
+    "pow": Function("ee", lambda a, b: a**b),
+    "sqrt": Function("e", lambda e: e ** Num(0.5)),
+    "lag": Function("en", shift),
+    "lagy": Function("e", partial(shift, years=1)),
+    "movsum": Function("en", _movsum),
+    "movavg": Function("en", lambda e, count: _movsum(e, count) / Num(float(count))),
+    "recode": Function("eee", partial(call, "recode")),
+    "logit_inverse": Function("e", lambda e: ONE / (ONE + call("exp", -e))),
+}
+
+
+def _calendar(kind: str, period: pd.Period) -> Expr:
+    return var(f"{kind}({format_period(period)})")
+
+
+CALENDAR_FUNCTIONS: Mapping[str, Function] = {
+    "dummy": Function("p", partial(_calendar, "dummy")),
+    "step": Function("p", partial(_calendar, "step")),
+    "trend": Function("p", lambda p=None: _calendar("trend", p) if p else var("trend()"), 1),
+}
+
+
+def _rebase(e: Expr, period: pd.Period | None = None) -> Expr:
+    return e / At(e, period)
+
+
+def _previous_year_prices(value: Expr, volume: Expr) -> Expr:
+    return volume * shift(value, 1) / shift(volume, 1)
+
+
+def _chain_volume(value: Expr, previous_prices: Expr, period: pd.Period | None = None) -> Expr:
+    index = call("chain", previous_prices / shift(value, 1))
+    return At(value, period) * (_rebase(index, period) if period else index)
+
+
+def _contribution(value: Expr, volume: Expr, aggregate: Expr) -> Expr:
+    return HUNDRED * (_previous_year_prices(value, volume) - shift(value, 1)) / shift(aggregate, 1)
+
+
+def _valued(prices: tuple[Expr, ...], quantities: tuple[Expr, ...], lag: int) -> Expr:
+    if len(prices) != len(quantities) or not prices:
+        raise ValueError(f"there are {len(prices)} prices but {len(quantities)} quantities")
+    if any(isinstance(price, Neg) for price in prices):
+        raise ValueError("to subtract an item, put the minus on its quantity, not on its price")
+    return total([shift(p, lag) * q for p, q in zip(prices, quantities, strict=True)])
+
+
+def _laspeyres_volume(
+    prices: tuple[Expr, ...], quantities: tuple[Expr, ...], period: pd.Period | None = None
+) -> Expr:
+    return _chain_volume(_valued(prices, quantities, 0), _valued(prices, quantities, 1), period)
+
+
+def _laspeyres_price(
+    prices: tuple[Expr, ...], quantities: tuple[Expr, ...], period: pd.Period | None = None
+) -> Expr:
+    return _valued(prices, quantities, 0) / _laspeyres_volume(prices, quantities, period)
+
+
+RECIPE_FUNCTIONS: Mapping[str, Function] = {
+    **COMMON_FUNCTIONS,
+    **CALENDAR_FUNCTIONS,
+    "miss": Function("", lambda: Num(math.nan)),
+    "m": Function("", lambda: Num(math.nan)),
+    "sum": Function("l", total),
+    "chain": Function("e", partial(call, "chain")),
+    "splice": Function("ee", partial(call, "splice")),
+    "rebase": Function("ep", _rebase, optional=1),
+    # Quarterly accounts are linked by annual overlap, which is another formula.
+    "pyp": Function("ee", _previous_year_prices, annual_only=True),
+    "chainvolume": Function("eep", _chain_volume, optional=1, annual_only=True),
+    "contribution": Function("eee", _contribution, annual_only=True),
+    "laspq": Function("llp", _laspeyres_volume, optional=1, annual_only=True),
+    "laspp": Function("llp", _laspeyres_price, optional=1, annual_only=True),
+}
