@@ -1,0 +1,1 @@
+"""FRML models: loading, ordering, checking, fitting and solving."""

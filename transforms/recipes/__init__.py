@@ -1,0 +1,1 @@
+"""Recipes: text files of `series` statements, residuals and checks, and their runner."""

@@ -1,0 +1,217 @@
+"""The `series` statement: formulas, lists of observations, and Gekko's update operators."""
+
+import math
+from dataclasses import dataclass
+
+from transforms.language.functions import RECIPE_FUNCTIONS, level_of
+from transforms.language.parser import Parser
+from transforms.language.printing import to_text
+from transforms.language.tokens import is_name, is_number
+from transforms.language.tree import HUNDRED, ONE, At, Expr, Num, shift, var
+from transforms.recipes.context import Context
+from transforms.recipes.lists import read_names
+from transforms.recipes.steps import Passage
+
+_OPTION_OPERATORS = {"m": "+", "q": "q", "d": "^", "p": "%", "mp": "#"}
+_REPEAT = ("rep", "repeat")
+_OPERATORS = ("=", "+", "-", "*", "/", "^", "%", "#")
+
+
+@dataclass(slots=True)
+class Options:
+    span: range | None
+    operator: str = "="
+    keep_growth: bool = False
+
+
+def read_options(context: Context, options: Options | None = None) -> Options:
+    """The `<1990 2020 m>` that may come next."""
+    parser = context.parser
+    options = options or Options(context.time)
+    if parser.peek() != "<":
+        return options
+    parser.take()
+    while not parser.accept(">"):
+        if not is_name(parser.peek()):
+            options.span = context.span(parser.period(), parser.period())
+        elif (word := parser.expect(*_OPTION_OPERATORS, "keep", "dyn")) == "keep":
+            parser.expect("=")
+            options.keep_growth = bool(parser.expect("p"))
+        elif word != "dyn":
+            options.operator = _OPTION_OPERATORS[word]
+    return options
+
+
+def read_series(context: Context) -> None:
+    parser = context.parser
+    options = read_options(context)
+    start = parser.position
+    function, names = _read_targets(context, options)
+    read_options(context, options)
+    if parser.accept("from"):
+        parser.expect("model")
+        for name in names:
+            equation = context.equation(name)
+            wording = f"{equation.name} = {to_text(equation.core)}"
+            context.assign(name, equation.core, options.span, context.passage(start), wording)
+        return
+    operator = _read_operator(context, options)
+    if function and operator != "=":
+        raise parser.error(f"{function}(...) on the left needs a plain '='.", start)
+    values = _read_values(context, options.span)
+    passage = context.passage(start)
+    for name in names:
+        _update(context, name, function, operator, values, options, passage)
+
+
+def _read_targets(context: Context, options: Options) -> tuple[str, list[str]]:
+    parser = context.parser
+    start = parser.position
+    if parser.peek(1) == "=":
+        name = parser.name()
+        context.describe(name)
+        return "", [name]
+    if parser.peek(1) == "(":
+        function = parser.name().lower()
+        parser.expect("(")
+        name = parser.name()
+        parser.expect(")")
+        if level_of(function, ONE, ONE) is None:
+            raise parser.error("the left side may be log, dlog, dif or pch of a name.", start)
+        context.describe(name)
+        return function, [name]
+    names = read_names(context)
+    if parser.accept("["):
+        period = parser.period()
+        options.span = context.span(period, period)
+        parser.expect("]")
+    for name in names:
+        context.describe(name)
+    return "", names
+
+
+def _read_operator(context: Context, options: Options) -> str:
+    parser = context.parser
+    if parser.peek() not in _OPERATORS:
+        raise parser.unexpected("'=' or an update operator")
+    operator = parser.take()
+    if operator != "=":
+        parser.accept("=")
+    if parser.accept("$"):
+        options.keep_growth = True
+    if operator != "=" and options.operator != "=":
+        raise parser.error("give an operator or its option, not both.", parser.position - 1)
+    return options.operator if operator == "=" else operator
+
+
+def _read_values(context: Context, span: range | None) -> list[Expr]:
+    """One expression for the whole period, or one for each period of it."""
+    parser = context.parser
+    start = parser.position
+    blank_separated = _is_number_list(parser)
+    values: list[Expr] = []
+    elastic = None
+    while True:
+        if parser.peek().lower() == "m" and (blank_separated or values or parser.peek(1) == ","):
+            values.append(Num(math.nan))
+            parser.take()
+        else:
+            values.append(Num(parser.number()) if blank_separated else parser.expression())
+        if parser.peek() == ";":
+            break
+        if parser.accept(*_REPEAT):
+            if parser.accept("*"):
+                elastic = len(values) - 1
+            else:
+                values += values[-1:] * (parser.count(1, 99_999) - 1)
+        if not (parser.accept(",") or (blank_separated and parser.peek() != ";")):
+            break
+    if len(values) == 1:
+        return values
+    if span is None:
+        raise parser.error("several values need a period: <2020 2022>, or TIME.", start)
+    if elastic is not None:
+        values[elastic:elastic] = [values[elastic]] * (len(span) - len(values))
+    if len(values) != len(span):
+        raise parser.error(f"there are {len(values)} values for {len(span)} periods.", start)
+    return values
+
+
+def _is_number_list(parser: Parser) -> bool:
+    """In Gekko 2, `100 -200` is two observations, but `100 - 200` and `100-200` are one."""
+    items, position, count = parser.items, parser.position, 0
+    while (token := items[position]) != ";":
+        if token in ("-", "+"):
+            if count and not _starts_number(parser, position):
+                return False
+        elif is_number(token) or token.lower() == "m":
+            count += 1
+        elif token != "," and items[position - (token == "*")].lower() not in _REPEAT:
+            return False
+        position += 1
+    return count > 1
+
+
+def _starts_number(parser: Parser, position: int) -> bool:
+    text, offset = parser.tokens.text, parser.tokens.offsets[position]
+    apart = text[offset - 1].isspace() or text[offset - 1] == ","
+    return apart and is_number(parser.items[position + 1]) and not text[offset + 1].isspace()
+
+
+def _update(
+    context: Context,
+    name: str,
+    function: str,
+    operator: str,
+    values: list[Expr],
+    options: Options,
+    passage: Passage,
+) -> None:
+    span = options.span
+    if operator == "=" and not function and len(values) == 1 and not options.keep_growth:
+        context.assign(name, values[0], span, passage)
+        return
+    series, old = var(name), var(f"{name}~{len(context.recipe.steps)}")
+    if operator == "#" or options.keep_growth:
+        context.assign(old.name, series, None, passage, f"{name} before the update")
+    for offset, value in enumerate(values):
+        part = span[offset : offset + 1] if span and len(values) > 1 else span
+        level = level_of(function, series, value) or _operated(operator, series, old, value)
+        context.assign(name, level, part, passage)
+    if options.keep_growth and span and span.stop < context.stop:
+        last = context.period_at(span[-1])
+        later = range(span.stop, context.stop)
+        context.assign(name, old * At(series, last) / At(old, last), later, passage)
+
+
+def _operated(operator: str, series: Expr, old: Expr, value: Expr) -> Expr:
+    before = shift(series, 1)
+    return {
+        "=": value,
+        "+": series + value,
+        "-": series - value,
+        "*": series * value,
+        "/": series / value,
+        "q": series * (ONE + value / HUNDRED),
+        "^": before + value,
+        "%": before * (ONE + value / HUNDRED),
+        "#": before * (old / shift(old, 1) + value / HUNDRED),
+    }[operator]
+
+
+def read_laspchain(context: Context) -> None:
+    """Gekko 2's `(series p, series q) = laspchain(#prices, #quantities, 2010)`."""
+    parser = context.parser
+    start = parser.position
+    names = []
+    for opening in "(,":
+        parser.expect(opening)
+        parser.accept("series", "ser")
+        names.append(parser.name())
+    for word in (")", "=", "laspchain"):
+        parser.expect(word)
+    arguments = parser.position
+    for name, function in zip(names, ("laspp", "laspq"), strict=True):
+        parser.position = arguments
+        expr = parser.apply(RECIPE_FUNCTIONS[function], "laspchain", arguments - 1)
+        context.assign(name, expr, context.time, context.passage(start))

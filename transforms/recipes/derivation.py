@@ -1,0 +1,63 @@
+"""What running a method on a bank leaves behind."""
+
+from dataclasses import dataclass, field
+
+import pandas as pd
+
+from transforms.bank import SeriesInfo
+from transforms.recipes.measure import Measurement
+from transforms.recipes.steps import Assign
+
+
+@dataclass(frozen=True)
+class Chart:
+    title: str
+    lines: dict[str, "pd.Series[float]"]
+    """Series on a PeriodIndex, by label."""
+    note: str = ""
+
+
+@dataclass(frozen=True)
+class Table:
+    title: str
+    header: tuple[str, ...]
+    rows: list[tuple[str | float, ...]]
+    note: str = ""
+
+
+@dataclass(frozen=True, slots=True)
+class Write:
+    """A step that ran, and the period ordinals that it wrote; None replaced the whole series."""
+
+    step: Assign
+    span: range | None
+    dynamic: bool = False
+    """Whether it ran period by period, reading its own earlier results."""
+
+
+@dataclass
+class Derivation:
+    bank: pd.DataFrame
+    """Inputs and derived series."""
+    base_year: int | None
+    info: dict[str, SeriesInfo] = field(default_factory=dict)
+    writes: list[Write] = field(default_factory=list)
+    ran: list[str] = field(default_factory=list)
+    skipped: dict[str, list[str]] = field(default_factory=dict)
+    """By recipe, the series that it lacked."""
+    warnings: list[str] = field(default_factory=list)
+    measurements: list[Measurement] = field(default_factory=list)
+    charts: list[Chart] = field(default_factory=list)
+    tables: list[Table] = field(default_factory=list)
+    goals: tuple[str, ...] = ()
+    means: tuple[str, ...] = ()
+
+    def formulas(self) -> dict[str, list[Assign]]:
+        """By key, the steps behind each derived series."""
+        steps: dict[str, list[Assign]] = {}
+        for write in self.writes:
+            if write.span is None:
+                steps.pop(write.step.name.lower(), None)
+            if not write.step.is_hidden:
+                steps.setdefault(write.step.name.lower(), []).append(write.step)
+        return steps

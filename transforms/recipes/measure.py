@@ -1,0 +1,42 @@
+"""Turns a check into figures with bounds. Judging them is left to the expectation suites."""
+
+from collections import ChainMap
+from dataclasses import dataclass, replace
+
+import numpy as np
+from numpy.typing import NDArray
+
+from transforms.bank import Values
+from transforms.language.evaluate import Scope, evaluate, operands_known
+from transforms.models.model import zero_filled
+from transforms.recipes.steps import Check
+
+INPUTS, RESULTS = "inputs", "results"
+
+
+@dataclass(frozen=True)
+class Measurement:
+    """No ordinals at all means that the check could not be made, which fails it."""
+
+    check: Check
+    stage: str
+    ordinals: NDArray[np.int64]
+    values: Values
+    low: Values
+    high: Values
+
+
+def measure(check: Check, scope: Scope, stage: str) -> Measurement:
+    if check.zero_by_default:
+        filled = zero_filled(scope.series, check.zero_by_default, scope.length)
+        scope = replace(scope, series=ChainMap(filled, scope.series))  # type: ignore[arg-type]
+    ordinals = np.arange(scope.length) + scope.index[0].ordinal
+    rows = operands_known(check.value + check.low + check.high, scope)
+    if check.complete and check.span:
+        rows[:] = True
+    elif check.complete:
+        rows = np.logical_or.accumulate(rows) & np.logical_or.accumulate(rows[::-1])[::-1]
+    if check.span:
+        rows &= (ordinals >= check.span.start) & (ordinals < check.span.stop)
+    values, low, high = (evaluate(e, scope)[rows] for e in (check.value, check.low, check.high))
+    return Measurement(check, stage, ordinals[rows], values, low, high)

@@ -1,0 +1,93 @@
+"""A method is everything but the figures that decides a bank: the recipes' texts and settings."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from pathlib import Path, PurePosixPath
+
+from transforms.errors import InputError
+from transforms.language.tokens import RECIPE_COMMENTS, Tokens, is_name, is_string
+from transforms.library import SUFFIXES, builtin_text
+
+# Statements whose first argument is another file: built in if bare, the user's own if quoted.
+REFERENCES = {"include": "recipes", "model": "models", "bras": "tables"}
+
+
+@dataclass(frozen=True)
+class Method:
+    recipes: tuple[str, ...]
+    """File names, in running order."""
+    files: Mapping[str, str]
+    """By file name, the text of each recipe and of all that it refers to."""
+    optional: tuple[str, ...] = ()
+    """The recipes that are skipped, rather than fail, when their inputs are absent."""
+    base_year: int | None = None
+    bras_table: str | None = None
+    bras_year: int | None = None
+
+
+def file_name(kind: str, token: str) -> str:
+    """The key in `Method.files` that a statement's argument stands for."""
+    if is_string(token):
+        return PurePosixPath(token[1:-1].replace("\\", "/")).name
+    return token.lower() + SUFFIXES[kind]
+
+
+class FileCollector:
+    """Gathers files with all that they refer to. `read` loads the user's own."""
+
+    def __init__(self, read: Callable[[Path], str]) -> None:
+        self.files: dict[str, str] = {}
+        self._read = read
+
+    def add(self, kind: str, source: str | Path) -> str:
+        """Add a built-in name or a path, and give its file name."""
+        if isinstance(source, Path):
+            return self.add_text(kind, source.name, self._read(source), source.parent)
+        return self.add_text(kind, file_name(kind, source), builtin_text(kind, source.lower()))
+
+    def add_text(self, kind: str, name: str, text: str, folder: Path = Path()) -> str:
+        if self.files.get(name) == text:
+            return name
+        if name.lower() in map(str.lower, self.files):
+            raise InputError(f"Two different files are called {name}. Rename one of them.")
+        self.files[name] = text
+        # Most recipes refer to nothing, and a large one is slow to scan.
+        lowered = text.lower()
+        if kind in ("recipes", "scenarios") and any(word in lowered for word in REFERENCES):
+            self._follow(Tokens(text, name, RECIPE_COMMENTS), folder)
+        return name
+
+    def _follow(self, tokens: Tokens, folder: Path) -> None:
+        items = tokens.items
+        for position, (before, word) in enumerate(zip([";", *items], items[:-1], strict=False)):
+            kind = REFERENCES.get(word.lower()) if before == ";" else None
+            target = items[position + 1]
+            if kind and (is_name(target) or is_string(target)):
+                own = folder / target[1:-1].replace("\\", "/")
+                try:
+                    self.add(kind, own if is_string(target) else target)
+                except InputError as error:
+                    raise tokens.error(position + 1, str(error)) from None
+
+
+def _no_files(path: Path) -> str:
+    raise InputError(f"{path} cannot be read from here; only built-in files can.")
+
+
+def method_of(
+    sources: Sequence[str | Path],
+    read: Callable[[Path], str] = _no_files,
+    *,
+    optional: bool = False,
+    base_year: int | None = None,
+) -> Method:
+    """The method that runs these recipes, each a built-in name or a path."""
+    collector = FileCollector(read)
+    names = tuple(collector.add("recipes", source) for source in sources)
+    return Method(names, collector.files, names if optional else (), base_year)
+
+
+def method_of_text(text: str, name: str = "recipe.gcm", base_year: int | None = None) -> Method:
+    """The method that runs one recipe given as text."""
+    collector = FileCollector(_no_files)
+    return Method((collector.add_text("recipes", name, text),), collector.files, (), base_year)

@@ -1,0 +1,154 @@
+"""Reads a recipe statement by statement, following its includes, loops and conditions."""
+
+from collections.abc import Callable
+
+from transforms.errors import did_you_mean
+from transforms.language.parser import Parser
+from transforms.language.tokens import END, RECIPE_COMMENTS, Tokens, is_name
+from transforms.recipes import assignments, checks, declarations, residuals, subsidies
+from transforms.recipes.context import Context
+from transforms.recipes.lists import read_names
+from transforms.recipes.method import file_name
+
+MAX_BLOCK_NESTING = 16
+MAX_STATEMENTS = 1_000_000
+
+_STATEMENTS: dict[str, Callable[[Context], None]] = {
+    "series": assignments.read_series,
+    "ser": assignments.read_series,
+    "residual": residuals.read_residual,
+    "addfactors": residuals.read_add_factors,
+    "check": checks.read_check,
+    "bras": subsidies.read_bras,
+    "time": declarations.read_time,
+    "set": declarations.read_set,
+    "val": declarations.read_scalar,
+    "string": declarations.read_scalar,
+    "assign": declarations.read_scalar,
+    "list": declarations.read_list_statement,
+    "input": declarations.read_input,
+    "describe": declarations.read_describe,
+    "model": declarations.read_model,
+    "chart": declarations.read_chart,
+    "warn": declarations.read_warn,
+    "exo": declarations.read_goals,
+    "endo": declarations.read_means,
+    "unfix": declarations.read_unfix,
+    "create": declarations.read_create,
+}
+_BLOCKS = ("for", "if")
+_LEFT_TO_THE_COMMAND_LINE = ("read", "write", "import", "export", "sim", "prt", "mulprt", "open")
+
+
+def new_parser(name: str, text: str, per_year: int) -> Parser:
+    return Parser(Tokens(text, name, RECIPE_COMMENTS), per_year=per_year)
+
+
+class Reader:
+    """Fills `context.recipe` from the context's parser."""
+
+    def __init__(self, context: Context) -> None:
+        self.context = context
+        self._statements = 0
+
+    def read(self, depth: int = 0) -> None:
+        self._block(END, depth)
+        self.context.recipe.warnings += dict.fromkeys(self.context.parser.warnings)
+
+    def _block(self, closing: str, depth: int) -> None:
+        context, parser = self.context, self.context.parser
+        if depth > MAX_BLOCK_NESTING:
+            raise parser.error(
+                f"includes, loops and conditions are nested more than {MAX_BLOCK_NESTING} deep. "
+                "Does a recipe include itself?"
+            )
+        while (word := parser.peek().lower()) != closing:
+            if word == END:
+                raise parser.unexpected("'end'")
+            self._statements += 1
+            if self._statements > MAX_STATEMENTS:
+                raise parser.error(f"a recipe may run at most {MAX_STATEMENTS:,} statements.")
+            context.start = parser.position
+            self._statement(word, depth)
+            parser.expect(";")
+        parser.take()
+
+    def _statement(self, word: str, depth: int) -> None:
+        context, parser = self.context, self.context.parser
+        keyword = parser.peek(1) != "="
+        if keyword and word in _STATEMENTS:
+            parser.take()
+            _STATEMENTS[word](context)
+        elif keyword and word in (*_BLOCKS, "include"):
+            parser.take()
+            {"for": self._loop, "if": self._condition, "include": self._include}[word](depth + 1)
+        elif word == "%":
+            declarations.read_scalar(context)
+        elif word == "#" and parser.peek(2) == "=":
+            declarations.read_list_statement(context)
+        elif word == "(":
+            assignments.read_laspchain(context)
+        elif keyword and word in _LEFT_TO_THE_COMMAND_LINE:
+            raise parser.error(
+                f"{word.upper()} has no place in a recipe or scenario: the command line names "
+                "the bank, runs the model and writes the results."
+            )
+        elif is_name(word) and (is_name(parser.peek(1)) or self._misspelt_series()):
+            hint = did_you_mean(word, [*_STATEMENTS, *_BLOCKS, "include"])
+            raise parser.error(f"no statement is called {parser.peek()}.{hint}")
+        elif word != ";":
+            assignments.read_series(context)
+
+    def _misspelt_series(self) -> bool:
+        """`seires <1990 2020> y = ...`, as against Gekko 3's `y <1990 2020> = ...`"""
+        parser = self.context.parser
+        return parser.peek(1) == "<" and parser.peek(4) == ">" and is_name(parser.peek(5))
+
+    def _loop(self, depth: int) -> None:
+        """`for s = a, b; ... {s} ... end`"""
+        parser = self.context.parser
+        parser.accept("string")
+        parser.accept("%")
+        key = parser.name().lower()
+        parser.expect("=")
+        names = read_names(self.context)
+        parser.expect(";")
+        body = parser.position
+        if not names:
+            self._skip_block()
+        for name in names:
+            parser.position = body
+            parser.strings = parser.strings | {key: name}
+            self._block("end", depth)
+
+    def _condition(self, depth: int) -> None:
+        """`if present a, b; ... end` if all of them exist; `if absent` if none does."""
+        parser = self.context.parser
+        wanted = parser.expect("present", "absent") == "present"
+        names = read_names(self.context)
+        parser.expect(";")
+        if all((name.lower() in self.context.known) == wanted for name in names):
+            self._block("end", depth)
+        else:
+            self._skip_block()
+
+    def _skip_block(self) -> None:
+        parser = self.context.parser
+        open_blocks = 1
+        while open_blocks:
+            starts_statement = parser.peek(-1) == ";" and parser.peek(1) != "="
+            word = parser.take().lower()
+            if word == END:
+                raise parser.unexpected("'end'")
+            if starts_statement:
+                open_blocks += (word in _BLOCKS) - (word == "end")
+
+    def _include(self, depth: int) -> None:
+        context, outer = self.context, self.context.parser
+        name = file_name("recipes", outer.take())
+        inner = new_parser(name, context.file(name), outer.per_year)
+        inner.strings, inner.scalars, inner.lists = outer.strings, outer.scalars, outer.lists
+        context.parser = inner
+        self.read(depth)
+        outer.strings = inner.strings
+        context.parser = outer

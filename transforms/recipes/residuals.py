@@ -1,0 +1,73 @@
+"""Statements that work an equation backwards: `residual` and `addfactors`."""
+
+from transforms.bank import SeriesInfo
+from transforms.language.algebra import isolate
+from transforms.language.printing import to_text
+from transforms.language.tree import ONE, Expr, Var, call, substitute, var, variables
+from transforms.recipes.assignments import read_options
+from transforms.recipes.context import Context
+
+
+def read_residual(context: Context) -> None:
+    """`residual [chained] k from y = k*x`, or `from y` for the model's equation for y."""
+    parser = context.parser
+    span = read_options(context).span
+    start = parser.position
+    chained = parser.accept("chained")
+    unknown = var(parser.name())
+    context.describe(unknown.name)
+    parser.expect("from")
+    left, right = _read_equation(context, unknown)
+    wording = f"{unknown.name} solves {to_text(left)} = {to_text(right)}"
+    try:
+        expr = _chained(left, right, unknown) if chained else isolate(left, right, unknown)
+    except ValueError as error:
+        raise parser.error(f"cannot solve for {unknown.name}: {error}.", start) from None
+    wording += ", chained from 1 in the base year" if chained else ""
+    context.assign(unknown.name, expr, span, context.passage(start), wording)
+
+
+def _read_equation(context: Context, unknown: Var) -> tuple[Expr, Expr]:
+    parser = context.parser
+    if parser.peek(1) != ";":
+        left = parser.expression(comparisons=False)
+        parser.expect("=")
+        return left, parser.expression()
+    equation = context.equation(parser.name())
+    if unknown.key == (equation.add_factor + equation.name).lower():
+        return unknown, equation.fitted_add_factor
+    return var(equation.name), equation.core
+
+
+def _chained(left: Expr, right: Expr, unknown: Var) -> Expr:
+    """Where only the unknown's growth matters, setting its lag to 1 solves for that growth."""
+    lagged = var(unknown.name, 1)
+    mentions = {series for series in variables(left - right) if series.key == unknown.key}
+    if mentions != {unknown, lagged}:
+        raise ValueError("a chained residual must occur now and one period back, and only so")
+    left, right = (substitute(e, lambda s: ONE if s == lagged else s) for e in (left, right))
+    return call("chain", isolate(left, right, unknown))
+
+
+def read_add_factors(context: Context) -> None:
+    """Fit the add-factor of each of the model's equations whose series all exist."""
+    span = read_options(context).span
+    passage = context.passage(context.start)
+    for equation in context.required_model().equations:
+        fitted = equation.fitted_add_factor
+        if (
+            equation.kind == "main"
+            and equation.add_factor
+            and not context.lacking(variables(fitted))
+        ):
+            name = equation.add_factor + equation.name
+            relative = equation.add_factor == "JR"
+            description = f"{'Relative add' if relative else 'Add'}-factor of {equation.name}"
+            own = context.recipe.info.get(equation.key) or context.required_model().info.get(
+                equation.key, SeriesInfo()
+            )
+            context.recipe.info[name.lower()] = SeriesInfo(
+                description, "ratio" if relative else own.unit
+            )
+            wording = f"{name} fits {equation.name} = {to_text(equation.core)}"
+            context.assign(name, fitted, span, passage, wording)

@@ -1,0 +1,143 @@
+"""Runs a method's recipes in order, skipping the optional ones whose inputs are absent."""
+
+from collections.abc import Collection, Mapping
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from transforms.bank import SeriesInfo
+from transforms.errors import InputError, did_you_mean, listing
+from transforms.indices import infer_base_year, price_agreement, volume_pairs
+from transforms.models.model import Model
+from transforms.periods import format_period, per_year
+from transforms.recipes.context import Context
+from transforms.recipes.declarations import use_model
+from transforms.recipes.derivation import Derivation
+from transforms.recipes.executor import Executor
+from transforms.recipes.method import Method
+from transforms.recipes.reader import Reader, new_parser
+from transforms.recipes.steps import Recipe
+
+
+def derive(
+    method: Method,
+    bank: pd.DataFrame,
+    info: Mapping[str, SeriesInfo] | None = None,
+    *,
+    ran_before: Collection[str] = (),
+    time: pd.PeriodIndex | None = None,
+    model: Model | None = None,
+) -> Derivation:
+    """Run the method on a bank, which is left as it was.
+
+    An optional recipe that is in `ran_before` may not be skipped. A scenario passes the `time`
+    that its statements default to, and its `model`.
+    """
+    result = Derivation(bank, method.base_year or infer_base_year(bank), dict(info or {}))
+    executor = Executor(bank, result)
+    # A column without a single figure gives a recipe nothing to work on.
+    has_values = ~np.isnan(bank.to_numpy()).all(axis=0)
+    known = {name.lower(): name for name in bank.columns[has_values]}
+    checked_equations: set[str] = set()
+    unable: list[Recipe] = []
+    for name in method.recipes:
+        parser = new_parser(name, method.files[name], per_year(bank.index))
+        context = Context(method, Recipe(name), parser, executor.scope.index, dict(known))
+        context.checked_equations = set(checked_equations)
+        if time is not None:
+            context.time = context.span(time[0], time[-1])
+        if model is not None:
+            use_model(context, model)
+        Reader(context).read()
+        recipe = context.recipe
+        if not recipe.absent:
+            _run(recipe, executor)
+            known, checked_equations = context.known, context.checked_equations
+        elif name not in method.optional:
+            raise _unknown_series(recipe, known)
+        elif name in ran_before:
+            raise _cannot_run(
+                recipe,
+                known,
+                "The previous vintage ran it, so its series would vanish from the bank. "
+                f"Supply the inputs, or pass --drop {name.rpartition('.')[0]}.",
+            )
+        else:
+            unable.append(recipe)
+            result.skipped[name] = [series for series, _ in recipe.absent.values()]
+    if unable and not result.writes:
+        closest = min(unable, key=lambda recipe: len(recipe.absent) / (1 + len(recipe.inputs)))
+        raise _cannot_run(closest, known, "No other recipe can run either.")
+    result.bank = executor.bank()
+    result.warnings += _remarks_on_inputs(bank, result, executor.untouched)
+    return result
+
+
+def _run(recipe: Recipe, executor: Executor) -> None:
+    result = executor.result
+    result.ran.append(recipe.name)
+    result.warnings += [*recipe.warnings, *_ragged_ends(recipe, executor)]
+    executor.run(recipe.steps)
+    for key, stated in recipe.info.items():
+        # An input keeps its source, and whatever the recipe leaves unsaid.
+        given = result.info.get(key, SeriesInfo()) if key in executor.untouched else SeriesInfo()
+        unit = stated.unit.replace("base year", str(result.base_year or "base year"))
+        result.info[key] = replace(
+            given, description=stated.description or given.description, unit=unit or given.unit
+        )
+    result.goals, result.means = recipe.goals or result.goals, recipe.means or result.means
+
+
+def _ragged_ends(recipe: Recipe, executor: Executor) -> list[str]:
+    """Inputs may start at different times, but one that ends early has likely lost a figure."""
+    ends = {
+        name: int(np.flatnonzero(~np.isnan(executor.arrays[key])).max(initial=0))
+        for key, name in recipe.inputs.items()
+        if key in executor.untouched
+    }
+    index, last = executor.scope.index, max(ends.values(), default=0)
+    return [
+        f"{name} ends in {format_period(index[end])}, while other inputs reach "
+        f"{format_period(index[last])}. What is derived from it ends there too."
+        for name, end in ends.items()
+        if end < last
+    ]
+
+
+def _unknown_series(recipe: Recipe, known: Mapping[str, str]) -> InputError:
+    lines = [
+        f"{where}: the bank has no figures for {name}.{did_you_mean(name, known.values())}"
+        for name, where in list(recipe.absent.values())[:5]
+    ]
+    others = [name for name, _ in list(recipe.absent.values())[5:]]
+    return InputError("\n".join(lines + [f"Also absent: {listing(others)}."] * bool(others)))
+
+
+def _cannot_run(recipe: Recipe, known: Mapping[str, str], consequence: str) -> InputError:
+    spare = [name for key, name in known.items() if key not in recipe.inputs]
+    absent = [name for name, _ in recipe.absent.values()]
+    hints = [f"\n  {name}:{hint}" for name in absent[:3] if (hint := did_you_mean(name, spare))]
+    return InputError(
+        f"The recipe {recipe.name} cannot run: the inputs have no figures for "
+        f"{listing(absent, 12)}.{''.join(hints)}\n{consequence}"
+    )
+
+
+def _remarks_on_inputs(bank: pd.DataFrame, result: Derivation, untouched: set[str]) -> list[str]:
+    remarks = []
+    written = [name for name in bank.columns if name.lower() not in untouched]
+    old, new = bank[written].to_numpy(), result.bank.loc[bank.index, written].to_numpy()
+    differs = (~np.isnan(old) & ~np.isclose(old, new, rtol=1e-9, atol=1e-12)).any(axis=0)
+    if replaced := [name for name, changed in zip(written, differs, strict=True) if changed]:
+        remarks.append(f"The recipes replaced input figures of {listing(replaced)}.")
+    if result.base_year and volume_pairs(bank):
+        agreement = price_agreement(bank)
+        elsewhere = agreement.drop(index=result.base_year, errors="ignore").any()
+        here = agreement[agreement.index == result.base_year].any()
+        if others := list(agreement.columns[elsewhere & ~here]):
+            remarks.append(
+                f"The chained prices of {listing(others)} refer to another year than the base "
+                f"year, {result.base_year}. Inputs are kept as they came."
+            )
+    return remarks

@@ -1,0 +1,104 @@
+"""What a recipe's statements become once lists, loops, models and operators are written out."""
+
+from dataclasses import dataclass, field
+
+from transforms.bank import SeriesInfo
+from transforms.language.cursor import fill_in
+from transforms.language.tokens import Tokens
+from transforms.language.tree import Expr
+
+ERROR, WARNING = "error", "warning"
+
+
+@dataclass(slots=True)
+class Passage:
+    """Some tokens of a file. Lines and text are looked up only when someone asks."""
+
+    tokens: Tokens
+    start: int
+    stop: int
+    strings: dict[str, str]
+
+    @property
+    def where(self) -> str:
+        return self.tokens.where(self.start)
+
+    @property
+    def text(self) -> str:
+        text = self.tokens.between(self.start, self.stop)
+        return fill_in(text, self.strings) if self.strings else text
+
+
+@dataclass(slots=True)
+class Assign:
+    name: str
+    expr: Expr
+    span: range | None
+    """Period ordinals; None follows the data."""
+    passage: Passage
+    self_referring: bool = False
+    wording: str = ""
+    """How to describe the formula where the passage does not spell it out."""
+
+    @property
+    def formula(self) -> str:
+        return self.wording or self.passage.text
+
+    @property
+    def is_hidden(self) -> bool:
+        """A working copy, which no formula can name and no bank keeps."""
+        return "~" in self.name
+
+
+@dataclass(frozen=True)
+class Check:
+    """`value` must lie from `low` to `high` wherever its operands are known."""
+
+    series: str
+    rule: str
+    value: Expr
+    low: Expr
+    high: Expr
+    span: range | None = None
+    severity: str = ERROR
+    reason: str = ""
+    complete: bool = False
+    """Instead, `value` must have no gap from its first figure to its last."""
+    may_be_idle: bool = False
+    """Whether it is fine that no period can be checked."""
+    zero_by_default: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class Plot:
+    title: str
+    note: str
+    lines: tuple[tuple[str, Expr], ...]
+
+
+@dataclass(frozen=True)
+class Tabulate:
+    title: str
+    note: str
+    header: tuple[str, ...]
+    rows: tuple[tuple[str | Expr, ...], ...]
+    """An expression here is the same in every period."""
+
+
+Step = Assign | Check | Plot | Tabulate
+
+
+@dataclass
+class Recipe:
+    """One recipe, as read against one bank."""
+
+    name: str
+    steps: list[Step] = field(default_factory=list)
+    absent: dict[str, tuple[str, str]] = field(default_factory=dict)
+    """By key, the spelling and first mention of each series that it reads but nothing gives."""
+    inputs: dict[str, str] = field(default_factory=dict)
+    """The declared inputs, by key."""
+    info: dict[str, SeriesInfo] = field(default_factory=dict)
+    warnings: list[str] = field(default_factory=list)
+    goals: tuple[str, ...] = ()
+    means: tuple[str, ...] = ()
