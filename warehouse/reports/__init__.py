@@ -1,0 +1,1 @@
+"""Self-contained HTML pages. Each function returns text; the caller decides where it goes."""
