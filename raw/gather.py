@@ -12,6 +12,8 @@ from raw.formats.merge import merge, merge_info
 from raw.formats.read import read_data
 from raw.formats.text import read_bytes
 from raw.landing import Landing
+from raw.sources.collect import collect
+from raw.sources.config import load_sources
 from transforms.errors import InputError
 from transforms.release import Origin, Release
 
@@ -46,3 +48,18 @@ def gather_files(
         for path in (*datasets, *varlists)
     ]
     return _release(merged, origins, cells)
+
+
+def gather_sources(sources: Path | str, landing: Landing, *, force: bool = False) -> Release:
+    """The release that a sources file, or the built-in one that a str names, maps out.
+
+    A recent answer is reused while its table is not updated, unless `force`. Nothing lands until
+    every series is at hand.
+    """
+    series, deliveries = collect(load_sources(sources), landing, force)
+    merged, givers = merge([(str(one.dataset.bank.columns[0]), one.dataset) for one in series])
+    landed = {delivery: delivery.land(landing) for delivery in deliveries}
+    # A table's metadata lands too, but gives no cell.
+    origins = list(dict.fromkeys(landed[d] for one in series for d in one.deliveries))
+    positions = [origins.index(landed[one.deliveries[0]]) for one in series]
+    return _release(merged, origins, np.array([*positions, -1], dtype=np.int32)[givers])

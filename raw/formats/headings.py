@@ -23,6 +23,7 @@ class Role(Enum):
 
 
 ANNOTATIONS = (Role.DESCRIPTION, Role.UNIT, Role.SOURCE)
+SUBPERIOD_LETTERS = {"quarter": "Q", "kvartal": "Q", "month": "M", "måned": "M", "maaned": "M"}
 _ROLES = {word: role for role in Role for word in role.value.split()}
 
 

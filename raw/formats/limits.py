@@ -7,6 +7,7 @@ UNPACKED_BYTES = 512 * 2**20
 CELLS = 20_000_000
 SERIES = 500_000
 NESTING = 50
+SOURCES_BYTES = 8 * 2**20
 
 
 def check_cells(count: int) -> None:

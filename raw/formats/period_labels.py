@@ -11,15 +11,9 @@ import pandas as pd
 from transforms.errors import InputError, listing
 from transforms.periods import FIRST_YEAR, FREQUENCY_NAMES, LAST_YEAR, match_period, per_year
 
-PANDAS_FREQUENCY = {"annual": "Y", "quarterly": "Q", "monthly": "M"}
-_MONTHS = {
-    name: number
-    for number, names in enumerate(
-        "jan feb mar apr may/maj/mai jun jul aug sep oct/okt nov dec/des".split(),
-        start=1,  # noqa: SIM905
-    )
-    for name in names.split("/")
-}
+_PANDAS_FREQUENCY = {"annual": "Y", "quarterly": "Q", "monthly": "M"}
+_MONTH_NAMES = "jan feb mar apr may/maj/mai jun jul aug sep oct/okt nov dec/des"
+_MONTHS = {name: n for n, names in enumerate(_MONTH_NAMES.split(), 1) for name in names.split("/")}
 _MONTH = rf"(?P<month>{'|'.join(_MONTHS)})[a-z]{{0,6}}\.?"
 _YEAR = r"(?P<year>\d{4})"
 _QUARTER = r"(?P<quarter>[1-4])\.? ?(?:q|k|kvt?\.?|kvartal|quarter)"
@@ -118,7 +112,7 @@ def _spacing(dates: Iterable[date], frequency: str | None) -> str | None:
         months = {day.month for day in days}
         is_quarterly = len({month % 3 for month in months}) == 1
         frequency = "annual" if len(months) == 1 else "quarterly" if is_quarterly else "monthly"
-    periods = {pd.Period(day, PANDAS_FREQUENCY[frequency]) for day in days}
+    periods = {pd.Period(day, _PANDAS_FREQUENCY[frequency]) for day in days}
     return frequency if len(periods) == len(days) else None
 
 
@@ -132,7 +126,7 @@ def _read_dates(labels: list[str], frequency: str | None) -> dict[str, pd.Period
     for month_first in (False, True):
         dates = {label: day for label in labels if (day := _date(label, month_first))}
         if len(dates) == len(labels) and (spacing := _spacing(dates.values(), frequency)):
-            code = PANDAS_FREQUENCY[spacing]
+            code = _PANDAS_FREQUENCY[spacing]
             readings.append({label: pd.Period(day, code) for label, day in dates.items()})
     if not readings:
         raise InputError(
@@ -147,6 +141,12 @@ def _read_dates(labels: list[str], frequency: str | None) -> dict[str, pd.Period
     return readings[0]
 
 
+def numbered_period(year: int, number: int, count: int) -> pd.Period:
+    """Period `number`, from 1, of a year that has `count` of them."""
+    code = _PANDAS_FREQUENCY[FREQUENCY_NAMES[count]]
+    return pd.Period(year=year, month=1 + (number - 1) * 12 // count, freq=code)
+
+
 def _read_numbered(
     pairs: dict[str, tuple[int, int]], frequency: str | None
 ) -> dict[str, pd.Period]:
@@ -159,11 +159,8 @@ def _read_numbered(
         raise InputError(
             f"{next(iter(pairs))} may be a quarter or a month. Say which with --frequency."
         )
-    unit = "quarter" if frequency == "quarterly" else "month"
-    return {
-        label: pd.Period(year=year, freq=PANDAS_FREQUENCY[frequency], **{unit: number})  # type: ignore[arg-type]
-        for label, (year, number) in pairs.items()
-    }
+    count = 4 if frequency == "quarterly" else 12
+    return {label: numbered_period(year, number, count) for label, (year, number) in pairs.items()}
 
 
 def read_periods(
@@ -196,7 +193,7 @@ def frequency_of(period: pd.Period) -> str:
 
 def pick_frequency(held: Iterable[str], wanted: str | None) -> tuple[str, tuple[str, ...]]:
     """The frequency to read, the lowest unless one is wanted, and a note on those left out."""
-    kinds = sorted(set(held), key=list(PANDAS_FREQUENCY).index)
+    kinds = sorted(set(held), key=list(_PANDAS_FREQUENCY).index)
     if wanted and wanted not in kinds:
         raise InputError(f"it holds no {wanted} series, only {' and '.join(kinds)} ones.")
     if wanted or len(kinds) == 1:

@@ -135,7 +135,8 @@ def _cells(dataset: Any, count: int) -> Values:
     return cells
 
 
-def _date(stamp: Any) -> date | None:
+def read_stamp(stamp: Any) -> date | None:
+    """The day of an `updated` stamp."""
     try:
         day = date.fromisoformat(str(stamp)[:10])
     except ValueError:
@@ -155,7 +156,7 @@ def _read_dataset(dataset: Any, options: ReadOptions) -> Dataset:
     source = ", ".join(filter(None, (str(dataset.get("source") or ""), table or title)))
     return replace(
         cube_to_dataset(dimensions, cells, table, SeriesInfo(title, "", source), options),
-        released=_date(dataset.get("updated")),
+        released=read_stamp(dataset.get("updated")),
         synthetic=says_synthetic(f"{title} {source}"),
     )
 

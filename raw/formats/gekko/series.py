@@ -9,7 +9,7 @@ import pandas as pd
 from raw.formats import limits
 from raw.formats.dataset import Category, Dataset, ReadOptions, says_synthetic
 from raw.formats.names import name_series
-from raw.formats.period_labels import PANDAS_FREQUENCY, pick_frequency
+from raw.formats.period_labels import numbered_period, pick_frequency
 from transforms.bank import SeriesInfo, Values
 from transforms.errors import InputError, listing
 from transforms.periods import FIRST_YEAR, FREQUENCY_NAMES, LAST_YEAR, format_period
@@ -31,8 +31,7 @@ def _period(count: int, per_year: int) -> pd.Period:
     year, number = divmod(count, per_year)
     if not FIRST_YEAR <= year <= LAST_YEAR:
         raise InputError(f"it holds the year {year}, outside {FIRST_YEAR}-{LAST_YEAR}.")
-    code = PANDAS_FREQUENCY[FREQUENCY_NAMES[per_year]]
-    return pd.Period(year=year, month=1 + number * 12 // per_year, freq=code)
+    return numbered_period(year, number + 1, per_year)
 
 
 def _bank(series: Sequence[StoredSeries]) -> tuple[pd.PeriodIndex, dict[str, Values]]:

@@ -30,7 +30,7 @@ def is_tsd(text: str) -> bool:
 
 def _figures(name: str, lines: list[Line], count: int) -> Values:
     """Five to a line, 15 wide, or 21 in an early .gbk. A minus sign touches the figure before."""
-    fields = []
+    fields: list[str] = []
     for number, line in lines:
         expected = min(5, count - len(fields))
         width = 15 if len(line) <= 15 * expected else 21

@@ -3,15 +3,13 @@
 import re
 from dataclasses import dataclass
 
-from raw.formats.headings import ANNOTATIONS, Role, role_of
+from raw.formats.headings import ANNOTATIONS, SUBPERIOD_LETTERS, Role, role_of
 from raw.formats.names import is_name
-from raw.formats.period_labels import is_period
 from raw.formats.tables.grid import Grid, is_blank, text_of, texts
 from raw.formats.tables.layout import Layout, looks_like_period
 from transforms.errors import InputError
 
 _SUBPERIOD = re.compile(r"[qk][1-4]|m\d\d", re.IGNORECASE)
-_SUBPERIOD_LETTERS = {"quarter": "Q", "kvartal": "Q", "month": "M", "måned": "M", "maaned": "M"}
 _GEKKO_FREQUENCY = re.compile(r"(?<=\w)![aqm]$", re.IGNORECASE)
 
 
@@ -58,7 +56,7 @@ def _fill(levels: list[Level]) -> None:
 def _join_subperiods(years: list[str], levels: list[Level]) -> list[str]:
     """Fold a level of quarters or months into the years beside it."""
     for level in levels:
-        letter = _SUBPERIOD_LETTERS.get(level.heading.lower(), "")
+        letter = SUBPERIOD_LETTERS.get(level.heading.lower(), "")
         parts = {label: letter + label if label.isdigit() else label for label in set(level.labels)}
         is_part = all(
             _SUBPERIOD.fullmatch(p) or (letter and p[1:].isdigit()) for p in parts.values()
@@ -126,9 +124,7 @@ def row_axis(grid: Grid, layout: Layout) -> Axis:
             if _is_subheading([labels[number] for labels in naming], layout):
                 continue
         elif first in corners and _is_header_again(grid, layout, row):
-            # Unless it is a series of years, such as `tid`, under a header with the same name.
-            if not (layout.time.across and is_period(first) and number == 0):
-                continue
+            continue
         kept.append(number)
     if not kept:
         raise InputError(f"{grid.place(layout.time.row)}: there are no figures under the header.")

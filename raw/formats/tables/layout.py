@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from raw.formats.headings import ANNOTATIONS, Role, is_service_value, role_of
+from raw.formats.headings import ANNOTATIONS, SUBPERIOD_LETTERS, Role, is_service_value, role_of
 from raw.formats.names import is_name
 from raw.formats.period_labels import is_period
 from raw.formats.tables.grid import Grid, is_blank, text_of, texts
@@ -14,7 +14,6 @@ from transforms.errors import InputError
 
 _NOTE = re.compile(r"(?:sources?|kilder?|notes?|anm|anmærkning|updated|opdateret)\.? ?:", re.I)
 _LIKE_PERIOD = re.compile(r"\d[\w./:-]*")
-_SUBPERIOD_HEADINGS = ("quarter", "kvartal", "month", "måned", "maaned")
 
 
 @dataclass(frozen=True)
@@ -71,7 +70,7 @@ def _extend_upwards(grid: Grid, top: int, stub: int) -> int:
 
 
 def _values_of(grid: Grid, body: range) -> Callable[[int], list[object]]:
-    return lambda column: grid.cells[body.start : body.stop, column].tolist()  # type: ignore[no-any-return]
+    return lambda column: grid.cells[body.start : body.stop, column].tolist()
 
 
 def _holds(test: Callable[[str], bool], cells: list[object]) -> bool:
@@ -122,13 +121,13 @@ def _header_above(grid: Grid, time: TimeAxis) -> range:
         while top and role_of(text_of(grid.cells[top, time.column])) in ANNOTATIONS:
             top -= 1
     end = max(end, top + 1)
-    for row in range(top + (time.heading_row is not None or top == 0), end):
+    for row in range(top + (time.heading_row is not None), end):
         labels = grid.row(row)
         figures = labels[time.column + 1 :]
-        if any(map(is_number, figures)) and not any(map(is_word, figures)):
-            if any(labels[: time.column + 1]) or row > top:
-                # A row of figures under a faulty period: the body starts here, and will say so.
-                return range(min(top, row - 1), row)
+        is_figures = any(map(is_number, figures)) and not any(map(is_word, figures))
+        if is_figures and (any(labels[: time.column + 1]) or row > top):
+            # A row of figures under a faulty period: the body starts here, and will say so.
+            return range(max(min(top, row - 1), 0), row)
     return range(_extend_upwards(grid, top, time.column + 1), end)
 
 
@@ -175,7 +174,7 @@ class _Columns:
 
     def _holds_codes(self, column: int, cells: list[object]) -> bool:
         """Whether a column with numbers in it still labels the rows."""
-        if self.headings[column].lower() in _SUBPERIOD_HEADINGS and self.periods_repeat:
+        if self.headings[column].lower() in SUBPERIOD_LETTERS and self.periods_repeat:
             return True
         if column > self.time and (self.value is None or not self.periods_repeat):
             return False

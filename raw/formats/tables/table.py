@@ -4,6 +4,7 @@ import math
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 import pandas as pd
@@ -15,10 +16,10 @@ from raw.formats.dataset import Dataset, ReadOptions, says_synthetic
 from raw.formats.headings import Role, is_service_value, role_of
 from raw.formats.period_labels import frequency_of, pick_frequency, read_periods
 from raw.formats.tables.axes import Axis, column_axis, row_axis
-from raw.formats.tables.grid import Grid, is_blank, text_of
+from raw.formats.tables.grid import Grid, text_of
 from raw.formats.tables.layout import Layout, find_layout
 from raw.formats.tables.naming import Labels, name_table
-from raw.formats.tables.numbers import NumberReader
+from raw.formats.tables.numbers import NumberReader, is_number
 from raw.formats.tables.time_axis import find_time_axis
 from transforms.bank import SeriesInfo, Values
 from transforms.errors import InputError
@@ -66,26 +67,29 @@ class _Table:
         return np.add.outer(by_row, by_column).ravel()
 
 
-def _check_lengths(table: _Table, layout: Layout) -> None:
-    grid, columns = table.grid, table.columns.positions
-    header_length = max((grid.lengths[row] for row in layout.header_rows), default=math.inf)
-    for number, row in enumerate(table.rows.positions):
-        length = grid.lengths[row]
-        if length > header_length and columns[-1] >= header_length:
-            if is_blank(grid.cells[row, int(header_length) :]):
-                continue
+def _check_not_long(table: _Table, width: int) -> None:
+    """An unquoted `61,9` makes a row too long, also when the cell pushed out is an empty one."""
+    grid, rows = table.grid, table.rows.positions
+    is_ragged = grid.separator == "," and len({grid.lengths[row] for row in rows}) > 1
+    for row in (row for row in rows if grid.lengths[row] > width):
+        cells = grid.row(row)
+        is_split = is_ragged and any(a.isdigit() and b.isdigit() for a, b in pairwise(cells[1:]))
+        if is_split or any(map(is_number, cells[width:])):
             hint = " Is a decimal comma taken for a separator?" if grid.separator == "," else ""
             raise InputError(
-                f"{grid.place(row)}: the row has {length} cells, "
-                f"but the header has {header_length}.{hint}"
+                f"{grid.place(row)}: the row has {grid.lengths[row]} cells, "
+                f"but the header has {width}.{hint}"
             )
-    needed = min(columns[-1] + 1, header_length)
+
+
+def _check_not_short(table: _Table) -> None:
+    columns = table.columns.positions
     for number, row in enumerate(table.rows.positions):
-        if (length := grid.lengths[row]) < needed:
+        if (length := table.grid.lengths[row]) <= columns[-1]:
             column = next(n for n, column in enumerate(columns) if column >= length)
             raise InputError(
                 f"{table.where(number * len(columns) + column)}: the row is cut short, "
-                f"with {length} of {needed} cells. Is the file complete?"
+                f"with {length} of {columns[-1] + 1} cells. Is the file complete?"
             )
 
 
@@ -189,7 +193,9 @@ def read_table(grid: Grid, options: ReadOptions) -> Dataset:
     if is_long and rows.levels:
         columns.levels = []
     table = _Table(grid, rows, columns)
-    _check_lengths(table, layout)
+    if layout.header_rows:
+        _check_not_long(table, max(grid.lengths[row] for row in layout.header_rows))
+    _check_not_short(table)
     period_numbers, periods = _number_periods(table, options.frequency)
     series_numbers, series = _number_series(table)
     size = len(periods) * len(series)

@@ -106,7 +106,7 @@ def _down(corner: Corner) -> TimeAxis | None:
         headers = [
             n
             for n, row in enumerate(corner[:body])
-            if n not in rows and row[-1:] and _heads(row[column + 1 :], corner[body][column + 1 :])
+            if n not in rows and _heads(row[column + 1 :], corner[body][column + 1 :])
         ]
         return TimeAxis(next((n for n in rows if n > max(headers, default=-1)), rows[0]), column)
     return None
@@ -139,7 +139,7 @@ def _choose(grid: Grid, corner: Corner, across: TimeAxis, down: TimeAxis) -> Tim
 
 
 def find_time_axis(grid: Grid, layout: str | None) -> TimeAxis:
-    """The periods' place: under a heading such as `year`, or else where the cells look like them."""
+    """The periods' place: under a heading such as `year`, or else where cells look like them."""
     corner = [texts(row) for row in grid.cells[:_ROWS, :_COLUMNS].tolist()]
     if corner and layout != "across" and (headed := _by_heading(grid, corner)):
         return headed

@@ -59,7 +59,7 @@ def _column_number(letters: bytes) -> int:
 
 
 def _check_extent(xml: bytes) -> None:
-    """The library fills the rectangle around all cells, so one far-off cell could use all memory."""
+    """The library fills the rectangle around all cells, so a far-off cell could use all memory."""
     width = max(map(_column_number, set(_COLUMN.findall(xml))), default=0)
     height = max(map(int, _ROW.findall(xml)), default=limits.CELLS)
     if width * height > limits.CELLS:

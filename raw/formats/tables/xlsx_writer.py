@@ -105,7 +105,7 @@ def _package(sheets: dict[str, str]) -> bytes:
 
 
 def write_xlsx(dataset: Dataset) -> bytes:
-    """Series in rows on the first sheet, which is what Gekko reads, and descriptions on the next."""
+    """Series in rows on the first sheet, which Gekko reads, and descriptions on the next."""
     bank = dataset.bank
     names = bank.columns.tolist()
     periods = [p.year if per_year(p) == 1 else format_period(p) for p in bank.index]

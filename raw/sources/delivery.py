@@ -1,0 +1,43 @@
+"""Bytes that a source delivered, held back from the landing until the whole run has succeeded."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import pandas as pd
+
+from raw.formats.dataset import Dataset
+from raw.landing import Landing
+from transforms.bank import SeriesInfo
+from transforms.release import Origin
+
+
+@dataclass(eq=False)
+class Delivery:
+    """One file or answer."""
+
+    data: bytes
+    name: str
+    location: str
+    request: str = ""
+    origin: Origin | None = None
+    """Set once it has landed, in this run or an earlier one."""
+
+    def land(self, landing: Landing) -> Origin:
+        """Store the bytes, once."""
+        if self.origin is None:
+            self.origin = landing.store(self.data, self.name, self.location, self.request)
+        return self.origin
+
+
+class Found(NamedTuple):
+    """One series of a delivery."""
+
+    delivery: Delivery
+    dataset: Dataset
+    key: str
+    values: "pd.Series[float]"
+
+    @property
+    def info(self) -> SeriesInfo:
+        """The label and unit that the delivery gives it."""
+        return self.dataset.info.get(self.key, SeriesInfo())
