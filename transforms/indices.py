@@ -76,3 +76,28 @@ def infer_base_year(bank: pd.DataFrame) -> int | None:
     votes = price_agreement(bank).sum(axis=1)
     winners = votes.index[votes == votes.max()]
     return int(winners[0]) if votes.max() > 0 and len(winners) == 1 else None
+
+
+def reference_years(bank: pd.DataFrame) -> dict[str, int]:
+    """By key, the one year in which a volume equals its value, or an index is 1 or 100."""
+    means = annual_totals(bank) / per_year(bank.index)
+    anchors = np.isclose(means, 1, rtol=1e-9, atol=0) | np.isclose(means, 100, rtol=1e-9, atol=0)
+    if pairs := volume_pairs(bank):
+        anchors[:, bank.columns.get_indexer(pd.Index(pairs))] = price_agreement(bank)
+    return {
+        bank.columns[column].lower(): int(means.index[anchors[:, column].argmax()])
+        for column in np.flatnonzero(anchors.sum(axis=0) == 1)
+    }
+
+
+def rereference(bank: pd.DataFrame, old: int, new: int) -> pd.DataFrame:
+    """The bank with the volumes and indices that refer to year `old` rescaled to refer to `new`."""
+    totals, pairs, years = annual_totals(bank), volume_pairs(bank), reference_years(bank)
+    if new not in totals.index:
+        return bank
+    then, now = totals.loc[old].to_dict(), totals.loc[new].to_dict()
+    factors = pd.Series(1.0, index=bank.columns)
+    for name in bank.columns:
+        if years.get(name.lower()) == old and now[name] != 0:
+            factors[name] = (now[pairs[name]] if name in pairs else then[name]) / now[name]
+    return bank * factors.fillna(1.0)

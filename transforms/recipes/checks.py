@@ -60,7 +60,7 @@ def _read_tolerance(context: Context, relative: float) -> tuple[float, bool]:
 def _identity(name: str, rule: str, left: Expr, right: Expr, within: tuple[float, bool]) -> Check:
     size, relative = within
     bound = Num(size) * (ONE + call("abs", left)) if relative else Num(size)
-    return Check(name, rule, left - right, -bound, bound)
+    return Check(name, rule, left - right, -bound, bound, is_identity=True)
 
 
 def _equation_check(context: Context, equation: Equation, within: tuple[float, bool]) -> Check:

@@ -42,6 +42,7 @@ class Derivation:
     base_year: int | None
     info: dict[str, SeriesInfo] = field(default_factory=dict)
     writes: list[Write] = field(default_factory=list)
+    add_factors: set[str] = field(default_factory=set)
     ran: list[str] = field(default_factory=list)
     skipped: dict[str, list[str]] = field(default_factory=dict)
     """By recipe, the series that it lacked."""

@@ -52,22 +52,17 @@ def _chained(left: Expr, right: Expr, unknown: Var) -> Expr:
 def read_add_factors(context: Context) -> None:
     """Fit the add-factor of each of the model's equations whose series all exist."""
     span = read_options(context).span
-    passage = context.passage(context.start)
-    for equation in context.required_model().equations:
+    model, recipe = context.required_model(), context.recipe
+    for equation in model.equations:
         fitted = equation.fitted_add_factor
-        if (
-            equation.kind == "main"
-            and equation.add_factor
-            and not context.lacking(variables(fitted))
-        ):
-            name = equation.add_factor + equation.name
-            relative = equation.add_factor == "JR"
-            description = f"{'Relative add' if relative else 'Add'}-factor of {equation.name}"
-            own = context.recipe.info.get(equation.key) or context.required_model().info.get(
-                equation.key, SeriesInfo()
-            )
-            context.recipe.info[name.lower()] = SeriesInfo(
-                description, "ratio" if relative else own.unit
-            )
-            wording = f"{name} fits {equation.name} = {to_text(equation.core)}"
-            context.assign(name, fitted, span, passage, wording)
+        if equation.kind != "main" or not equation.add_factor or context.lacking(variables(fitted)):
+            continue
+        name = equation.add_factor + equation.name
+        recipe.add_factors.add(name.lower())
+        recipe.info[name.lower()] = (
+            SeriesInfo(f"Relative add-factor of {equation.name}", "ratio")
+            if equation.add_factor == "JR"
+            else SeriesInfo(f"Add-factor of {equation.name}", f"as {equation.name}")
+        )
+        wording = f"{name} fits {equation.name} = {to_text(equation.core)}"
+        context.assign(name, fitted, span, context.passage(context.start), wording)

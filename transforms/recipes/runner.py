@@ -78,6 +78,7 @@ def _run(recipe: Recipe, executor: Executor) -> None:
     result = executor.result
     result.ran.append(recipe.name)
     result.warnings += [*recipe.warnings, *_ragged_ends(recipe, executor)]
+    result.add_factors |= recipe.add_factors
     executor.run(recipe.steps)
     for key, stated in recipe.info.items():
         # An input keeps its source, and whatever the recipe leaves unsaid.

@@ -67,6 +67,8 @@ class Check:
     may_be_idle: bool = False
     """Whether it is fine that no period can be checked."""
     zero_by_default: tuple[str, ...] = ()
+    is_identity: bool = False
+    """Whether `value` is the left side less the right."""
 
 
 @dataclass(frozen=True)
@@ -99,6 +101,7 @@ class Recipe:
     inputs: dict[str, str] = field(default_factory=dict)
     """The declared inputs, by key."""
     info: dict[str, SeriesInfo] = field(default_factory=dict)
+    add_factors: set[str] = field(default_factory=set)
     warnings: list[str] = field(default_factory=list)
     goals: tuple[str, ...] = ()
     means: tuple[str, ...] = ()

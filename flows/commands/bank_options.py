@@ -1,0 +1,76 @@
+"""The options that choose a workspace, a vintage, or a bank to work on."""
+
+import argparse
+import logging
+from datetime import date
+from pathlib import Path
+
+from flows.commands.file_options import add_read_options, read_options
+from flows.workspace import Workspace
+from raw.formats.dataset import Dataset
+from raw.formats.read import read_file
+from transforms.errors import InputError
+from warehouse.vintages.vintage import Vintage
+
+log = logging.getLogger("nrbank")
+
+
+def iso_date(text: str) -> date:
+    try:
+        return date.fromisoformat(text)
+    except ValueError:
+        raise argparse.ArgumentTypeError(f"'{text}' is not a date such as 2024-06-28") from None
+
+
+def add_workspace_option(parser: argparse.ArgumentParser) -> None:
+    """`--dir` may stand after the command as well as before it."""
+    parser.add_argument("--dir", default=argparse.SUPPRESS, help="the workspace")
+
+
+def workspace(args: argparse.Namespace) -> Workspace:
+    return Workspace(Path(args.dir))
+
+
+def add_vintage_options(parser: argparse.ArgumentParser) -> None:
+    add_workspace_option(parser)
+    choice = parser.add_mutually_exclusive_group()
+    choice.add_argument("--vintage", metavar="ID", help="this vintage, not the current one")
+    choice.add_argument(
+        "--as-of", type=iso_date, metavar="DATE", help="the newest release on or before this date"
+    )
+
+
+def chosen_vintage(args: argparse.Namespace) -> Vintage:
+    vintage = workspace(args).store.select(args.vintage, args.as_of)
+    _label(vintage.synthetic)
+    return vintage
+
+
+def add_bank_options(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--bank", type=Path, metavar="FILE", help="a data file (default: the current vintage)"
+    )
+    add_vintage_options(parser)
+    add_read_options(parser)
+
+
+def chosen_bank(args: argparse.Namespace) -> Dataset:
+    """The `--bank` file, or else the chosen vintage."""
+    if args.bank is None:
+        return as_dataset(chosen_vintage(args))
+    if args.vintage or args.as_of:
+        raise InputError("Give either --bank or a vintage, not both.")
+    dataset = read_file(args.bank, read_options(args))
+    for note in dataset.notes:
+        log.warning("warning: %s", note)
+    _label(dataset.synthetic)
+    return dataset
+
+
+def as_dataset(vintage: Vintage) -> Dataset:
+    return Dataset(vintage.bank, vintage.info, vintage.released, synthetic=vintage.synthetic)
+
+
+def _label(synthetic: bool) -> None:
+    if synthetic:
+        log.warning("These figures are synthetic: generated, not statistics.")

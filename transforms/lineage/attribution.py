@@ -1,0 +1,135 @@
+"""Splits the change in one number among the source cells that were revised.
+
+Each operation's change is written exactly as a weighted sum of its arguments' changes, and the
+weights are multiplied down the graph. No cell goes first, and nothing between the two vintages is
+evaluated, so a divisor that changes sign does no harm. Products use logarithmic means, under which
+a factor that cancels gets nothing.
+"""
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from itertools import permutations
+
+import numpy as np
+
+from transforms.language.evaluate import OPERATIONS
+from transforms.lineage.graph import Graph, SourceCell
+
+# Rounding error, as a share of the sum of the sources' absolute weights in the result.
+_NOISE = 1e-14
+
+Pair = tuple[float, float]
+"""A number in the old and in the new vintage."""
+
+
+@dataclass(frozen=True)
+class Attribution:
+    amounts: dict[SourceCell, float]
+    noise: float
+    """Amounts up to this size are rounding error."""
+
+
+def _keeps_sign(pair: Pair) -> bool:
+    return min(pair) > 0 or max(pair) < 0
+
+
+def _log_mean(pair: Pair) -> float:
+    old, new = pair
+    growth = (new - old) / old
+    if abs(growth) > 0.5:
+        return (new - old) / (math.log(abs(new)) - math.log(abs(old)))
+    return old * growth / math.log1p(growth) if growth else old
+
+
+def _mean(pair: Pair) -> float:
+    return (pair[0] + pair[1]) / 2
+
+
+def _weights(function: str, result: Pair, args: Sequence[Pair]) -> Sequence[float]:
+    """Weights such that the result's change is their sum with the arguments' changes."""
+    a, b = args[0], args[-1]
+    steady = all(map(_keeps_sign, (result, *args)))
+    match function:
+        case "+" | "-":
+            return 1.0, 1.0 if function == "+" else -1.0
+        case "*" | "/" if steady:
+            level = _log_mean(result)
+            return level / _log_mean(a), (level if function == "*" else -level) / _log_mean(b)
+        case "*":
+            return _mean(b), _mean(a)
+        case "/" if 0 not in b:
+            return _mean((1 / b[0], 1 / b[1])), -_mean(a) / b[0] / b[1]
+        case "log" if min(a) > 0:
+            return (1 / _log_mean(a),)
+        case "exp" if min(result) > 0:
+            return (_log_mean(result),)
+        case "**" if min(*a, *result) > 0:
+            level = _log_mean(result)
+            return level * _mean(b) / _log_mean(a), level * _mean((math.log(a[0]), math.log(a[1])))
+    return _shapley_weights(function, args)
+
+
+def _shapley_weights(function: str, args: Sequence[Pair]) -> list[float]:
+    """Each argument's effect, averaged over the orders in which they could be changed."""
+    effects = [0.0] * len(args)
+    orders = list(permutations(range(len(args))))
+    with np.errstate(all="ignore"):
+        for order in orders:
+            state = [old for old, _ in args]
+            for i in order:
+                before = float(OPERATIONS[function](*state))
+                state[i] = args[i][1]
+                effects[i] += (float(OPERATIONS[function](*state)) - before) / len(orders)
+    return [
+        effect / (new - old) if effect and new != old else 0.0
+        for effect, (old, new) in zip(effects, args, strict=True)
+    ]
+
+
+def _multipliers(
+    graph: Graph, nodes: list[int], old: Mapping[int, float], new: Mapping[int, float]
+) -> dict[int, float]:
+    """How much of each node's change reaches the last node."""
+    reach = dict.fromkeys(nodes, 0.0) | {nodes[-1]: 1.0}
+    for node in reversed(nodes):
+        operation = graph.operations[node]
+        if operation.function and reach[node]:
+            args = [(old[arg], new[arg]) for arg in operation.args]
+            weights = _weights(operation.function, (old[node], new[node]), args)
+            for arg, weight in zip(operation.args, weights, strict=True):
+                reach[arg] += reach[node] * weight
+    return reach
+
+
+def attribute(graph: Graph, node: int, revised: Mapping[SourceCell, float]) -> Attribution:
+    """Split the node's change when the source cells take these values."""
+    nodes, sources = graph.nodes_under(node), graph.sources_under(node)
+    old = {number: graph.values[number] for number in nodes}
+    changed = {
+        number: revised[cell]
+        for cell, number in sources.items()
+        if cell in revised and abs(revised[cell] - old[number]) > 0
+    }
+    new = graph.revalue(nodes, changed)
+    slopes = [_multipliers(graph, nodes, values, values) for values in (old, new)]
+    sizes = (abs(slopes[0][number] * old[number]) for number in sources.values())
+    noise = _NOISE * math.fsum([abs(old[node]), *filter(math.isfinite, sizes)])
+    # A cell that cancels out has no slope in either vintage. Holding it keeps it out of the split.
+    active = {
+        number: value
+        for number, value in changed.items()
+        if not all(abs(slope[number] * (value - old[number])) <= noise for slope in slopes)
+    }
+    held = graph.revalue(nodes, active)
+    if abs(held[node] - new[node]) <= noise:
+        changed, new = active, held
+    reach = _multipliers(graph, nodes, old, new)
+    amounts = {
+        cell: reach[number] * (changed[number] - old[number])
+        for cell, number in sorted(sources.items())
+        if number in changed
+    }
+    if not all(map(math.isfinite, amounts.values())):
+        amounts = {}
+    return Attribution({cell: x for cell, x in amounts.items() if abs(x) > noise}, noise)

@@ -1,0 +1,250 @@
+"""Unrolls the steps that ran into a graph of single numbers, down to the source cells."""
+
+import sys
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from functools import reduce
+
+import numpy as np
+import pandas as pd
+
+from transforms.bank import spellings, to_arrays
+from transforms.language.evaluate import OPERATIONS, Scope, calendar_values
+from transforms.language.tree import At, Bin, Call, Expr, Neg, Num, Var
+from transforms.recipes.derivation import Derivation, Write
+
+SourceCell = tuple[str, int]
+"""A series' key and a period's ordinal."""
+
+
+@dataclass(frozen=True, slots=True)
+class Operation:
+    """Computed from earlier nodes; one without a function is a constant or a source cell."""
+
+    function: str = ""
+    args: tuple[int, ...] = ()
+
+
+@dataclass(eq=False)
+class Formula:
+    """An expression in one period, with what each of its parts came to."""
+
+    expr: Expr
+    ordinal: int
+    parts: dict[Expr, int] = field(default_factory=dict)
+    """The node of each series, fixed period, chain and splice in it."""
+    cells: list["Cell"] = field(default_factory=list)
+    chains: list["Chain"] = field(default_factory=list)
+    node: int = -1
+
+
+@dataclass(eq=False)
+class Chain:
+    links: list[Formula]
+    """The growth factors, outward from the base year."""
+    backward: bool
+
+
+@dataclass(eq=False)
+class Cell:
+    name: str
+    ordinal: int
+    node: int
+    write: Write | None = None
+    formula: Formula | None = None
+
+
+@contextmanager
+def deep_recursion() -> Iterator[None]:
+    """A number may stand on thousands of others in a row; Python calls use no system stack."""
+    limit = sys.getrecursionlimit()
+    sys.setrecursionlimit(max(limit, 1_000_000))
+    try:
+        yield
+    finally:
+        sys.setrecursionlimit(limit)
+
+
+class Graph:
+    """Nodes are numbered so that each comes after its arguments."""
+
+    def __init__(self, inputs: pd.DataFrame, derivation: Derivation) -> None:
+        self.operations: list[Operation] = []
+        self.values: list[float] = []
+        self.sources: dict[SourceCell, int] = {}
+        self.index = pd.PeriodIndex(derivation.bank.index)
+        self._first = self.index[0].ordinal
+        self._inputs = to_arrays(inputs.reindex(self.index))
+        self._names = spellings(derivation.bank.columns)
+        self._scope = Scope({}, self.index, derivation.base_year)
+        self._writes = derivation.writes
+        self._writers: dict[str, list[int]] = {}
+        for number, write in enumerate(self._writes):
+            self._writers.setdefault(write.step.name.lower(), []).append(number)
+        self._cells: dict[tuple[str, int, int], Cell] = {}
+        self._formulas: dict[tuple[int, int, int], Formula] = {}
+
+    def period(self, ordinal: int) -> pd.Period:
+        period: pd.Period = self.index[0] + (ordinal - self._first)
+        return period
+
+    def cell(self, name: str, period: pd.Period) -> Cell:
+        """The finished bank's cell, with all that it stands on."""
+        with deep_recursion(), np.errstate(all="ignore"):
+            return self._cell(name.lower(), period.ordinal, len(self._writes))
+
+    def nodes_under(self, node: int) -> list[int]:
+        """The node and all that it depends on, in order."""
+        found, stack = {node}, [node]
+        while stack:
+            fresh = set(self.operations[stack.pop()].args) - found
+            found |= fresh
+            stack += fresh
+        return sorted(found)
+
+    def sources_under(self, node: int) -> dict[SourceCell, int]:
+        nodes = set(self.nodes_under(node))
+        return {cell: number for cell, number in self.sources.items() if number in nodes}
+
+    def revalue(self, nodes: list[int], changed: Mapping[int, float]) -> dict[int, float]:
+        """The values of `nodes_under` when some source nodes have other values."""
+        values: dict[int, float] = {}
+        with np.errstate(all="ignore"):
+            for node in nodes:
+                operation = self.operations[node]
+                if operation.function:
+                    args = (values[arg] for arg in operation.args)
+                    values[node] = float(OPERATIONS[operation.function](*args))
+                else:
+                    values[node] = changed.get(node, self.values[node])
+        return values
+
+    def _constant(self, value: float) -> int:
+        self.operations.append(Operation())
+        self.values.append(float(value))
+        return len(self.values) - 1
+
+    def _apply(self, function: str, *args: int) -> int:
+        self.operations.append(Operation(function, args))
+        self.values.append(float(OPERATIONS[function](*(self.values[arg] for arg in args))))
+        return len(self.values) - 1
+
+    def _mean(self, nodes: list[int]) -> int:
+        total = reduce(lambda a, b: self._apply("+", a, b), nodes)
+        return self._apply("/", total, self._constant(len(nodes))) if len(nodes) > 1 else total
+
+    def _cell(self, key: str, ordinal: int, before: int) -> Cell:
+        """The cell as it stood before the step with that number."""
+        inside = 0 <= ordinal - self._first < len(self.index)
+        writer = -1
+        for number in self._writers.get(key, ()) if inside else ():
+            span = self._writes[number].span
+            if number < before and (span is None or ordinal in span):
+                writer = number
+        if (key, ordinal, writer) in self._cells:
+            return self._cells[key, ordinal, writer]
+        if writer >= 0:
+            write = self._writes[writer]
+            formula = self._formula(write.step.expr, ordinal, writer)
+            cell = Cell(write.step.name, ordinal, formula.node, write, formula)
+        else:
+            given = inside and key in self._inputs
+            node = self._constant(self._inputs[key][ordinal - self._first] if given else np.nan)
+            self.sources[key, ordinal] = node
+            cell = Cell(self._names.get(key, key), ordinal, node)
+        self._cells[key, ordinal, writer] = cell
+        return cell
+
+    def _formula(self, expr: Expr, ordinal: int, step: int, whole: bool = False) -> Formula:
+        """`whole` marks the argument of a chain or splice, which never sees its own step."""
+        if (id(expr), ordinal, step) not in self._formulas:
+            formula = Formula(expr, ordinal)
+            own = ordinal if self._writes[step].dynamic and not whole else None
+            formula.node = self._node(expr, ordinal, _Reading(formula, step, own))
+            self._formulas[id(expr), ordinal, step] = formula
+        return self._formulas[id(expr), ordinal, step]
+
+    def _node(self, expr: Expr, ordinal: int, reading: "_Reading") -> int:
+        match expr:
+            case Num(value):
+                return self._constant(value)
+            case Neg(arg):
+                return self._apply("*", self._constant(-1), self._node(arg, ordinal, reading))
+            case Bin(op, left, right):
+                return self._apply(op, *[self._node(e, ordinal, reading) for e in (left, right)])
+            case Var():
+                node = self._series(expr, ordinal, reading)
+            case At(arg, period):
+                ordinals = self._ordinals(self._scope.fixed(period))
+                node = self._mean([self._node(arg, fixed, reading) for fixed in ordinals])
+            case Call("chain", (growth,)):
+                node = self._chain(growth, ordinal, reading)
+            case Call("splice", (new, old)):
+                node = self._splice(new, old, ordinal, reading)
+            case _:
+                assert isinstance(expr, Call)
+                args = [self._node(arg, ordinal, reading) for arg in expr.args]
+                return self._apply(expr.function, *args)
+        if ordinal == reading.formula.ordinal or isinstance(expr, At):
+            reading.formula.parts[expr] = node
+        return node
+
+    def _ordinals(self, where: slice) -> range:
+        return range(where.start + self._first, where.stop + self._first)
+
+    def _series(self, series: Var, ordinal: int, reading: "_Reading") -> int:
+        back = series.periods_back(self._scope.per_year)
+        if series.is_calendar:
+            return self._constant(
+                calendar_values(series.key, self.index, back + self._first - ordinal)[0]
+            )
+        sees_own_step = reading.own is not None and ordinal - back < reading.own
+        cell = self._cell(series.key, ordinal - back, reading.step + sees_own_step)
+        reading.formula.cells.append(cell)
+        return cell.node
+
+    def _chain(self, growth: Expr, ordinal: int, reading: "_Reading") -> int:
+        base = self._ordinals(self._scope.fixed(None))
+
+        def linked(target: int) -> tuple[int, Chain]:
+            backward = target < base[0]
+            steps = range(base[0], target, -1) if backward else range(base[0] + 1, target + 1)
+            links = [self._formula(growth, at, reading.step, whole=True) for at in steps]
+            node = self._constant(1)
+            for link in links:
+                broken = not np.isfinite(self.values[link.node]) or self.values[link.node] == 0
+                factor = self._constant(np.nan) if broken else link.node
+                node = self._apply("/" if backward else "*", node, factor)
+            return node, Chain(links, backward)
+
+        node, chain = linked(ordinal)
+        reading.formula.chains.append(chain)
+        if len(base) == 1:
+            return node
+        return self._apply("/", node, self._mean([linked(at)[0] for at in base]))
+
+    def _splice(self, new: Expr, old: Expr, ordinal: int, reading: "_Reading") -> int:
+        def known(at: int) -> bool:
+            return not np.isnan(self.values[self._formula(new, at, reading.step, True).node])
+
+        def part(expr: Expr, at: int) -> int:
+            formula = self._formula(expr, at, reading.step, whole=True)
+            reading.formula.cells += formula.cells
+            return formula.node
+
+        link = next(filter(known, self._ordinals(slice(0, len(self.index)))), ordinal)
+        if ordinal >= link:
+            return part(new, ordinal)
+        scale = self._apply("/", part(new, link), part(old, link))
+        return self._apply("*", part(old, ordinal), scale)
+
+
+@dataclass(frozen=True, slots=True)
+class _Reading:
+    """The formula being unrolled, and what it can see."""
+
+    formula: Formula
+    step: int
+    own: int | None
+    """In a step that runs period by period: the period that it has reached."""

@@ -1,0 +1,162 @@
+"""Why a number moved between two vintages: revised source cells first, then the method."""
+
+import math
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+
+from transforms.bank import find_series, spellings, to_arrays
+from transforms.errors import InputError
+from transforms.indices import rereference
+from transforms.lineage.attribution import attribute
+from transforms.lineage.graph import Graph
+from transforms.periods import format_period
+from transforms.recipes.method import Method
+from transforms.recipes.runner import derive
+from warehouse.revisions.diff import moved_reference
+from warehouse.vintages.vintage import Vintage
+
+COVERAGE, BASE_YEAR = "(coverage)", "(base year)"
+RECIPES, PROGRAM = "(recipes)", "(program)"
+CAUSES = {
+    COVERAGE: "source figures came or went",
+    BASE_YEAR: "the base year changed",
+    RECIPES: "the recipes changed",
+    PROGRAM: "nrbank computes it differently",
+}
+
+
+@dataclass(frozen=True)
+class Contribution:
+    series: str
+    """A source series, or one of CAUSES."""
+    amount: float
+    period: str | None = None
+    old: float | None = None
+    new: float | None = None
+
+
+@dataclass(frozen=True)
+class Split:
+    series: str
+    period: str
+    old: float
+    new: float
+    contributions: list[Contribution]
+    """Largest first."""
+
+    @property
+    def change(self) -> float:
+        return self.new - self.old
+
+
+def _figure(bank: pd.DataFrame | None, name: str, period: pd.Period) -> float:
+    column = None if bank is None else spellings(bank.columns).get(name.lower())
+    if bank is None or column is None or period not in bank.index:
+        return math.nan
+    return float(bank[column].to_numpy()[period.ordinal - bank.index[0].ordinal])
+
+
+class Revision:
+    """Walks from the old vintage to the new one: cells, coverage, base year, recipes."""
+
+    def __init__(self, old: Vintage, new: Vintage) -> None:
+        self.old, self.new = old, new
+
+    @cached_property
+    def _graph(self) -> Graph:
+        return Graph(self.old.release.bank, self.old.derivation)
+
+    @cached_property
+    def _comparable_inputs(self) -> pd.DataFrame:
+        """The new inputs on the old reference year, so that a rebase is no revision."""
+        moved = moved_reference(self.old, self.new)
+        bank = self.new.release.bank
+        return rereference(bank, moved[1], moved[0]) if moved else bank
+
+    @cached_property
+    def _waypoints(self) -> dict[str, pd.DataFrame | None]:
+        """The bank once each cause has acted; None where the old recipes cannot run."""
+        old, new = self.old, self.new
+        same_recipes = replace(old.method, base_year=None) == replace(new.method, base_year=None)
+        finished = new.derivation.bank
+        rebased = finished if same_recipes else _run(old.method, new.base_year, new.release.bank)
+        if old.base_year == new.base_year and self._comparable_inputs is new.release.bank:
+            revised = rebased
+        else:
+            revised = _run(old.method, old.base_year, self._comparable_inputs)
+        return {COVERAGE: revised, BASE_YEAR: rebased, RECIPES: finished}
+
+    def split(self, name: str, period: pd.Period) -> Split:
+        name, label = find_series(self.new.bank, name), format_period(period)
+        before, after = (_figure(vintage.bank, name, period) for vintage in (self.old, self.new))
+        for vintage, figure in ((self.old, before), (self.new, after)):
+            if math.isnan(figure):
+                raise InputError(
+                    f"Vintage {vintage.id} has no figure for {name} in {label}, "
+                    "so there is no revision to explain."
+                )
+        start = _figure(self.old.derivation.bank, name, period)
+        parts, noise = self._cells(name, period)
+        reached = start + math.fsum(part.amount for part in parts)
+        amounts = {}
+        for cause, bank in self._waypoints.items():
+            figure = _figure(bank, name, period)
+            if math.isfinite(figure):
+                amounts[cause], reached = figure - reached, figure
+        amounts[PROGRAM] = (start - before) + (after - reached)
+        parts += [
+            Contribution(c, amount) for c, amount in amounts.items() if abs(amount) > 20 * noise
+        ]
+        return Split(name, label, before, after, sorted(parts, key=lambda p: -abs(p.amount)))
+
+    def _cells(self, name: str, period: pd.Period) -> tuple[list[Contribution], float]:
+        graph = self._graph
+        node = graph.cell(name, period).node
+        sources = graph.sources_under(node)
+        names = spellings(self._comparable_inputs.columns)
+        used = sorted({names[key] for key, _ in sources if key in names})
+        inputs = to_arrays(self._comparable_inputs[used].reindex(graph.index))
+        first = graph.index[0].ordinal
+        revised = {
+            (key, ordinal): float(inputs[key][ordinal - first])
+            for key, ordinal in sources
+            if key in inputs and np.isfinite(graph.values[sources[key, ordinal]])
+        }
+        result = attribute(graph, node, revised)
+        return [
+            Contribution(
+                names[key],
+                amount,
+                format_period(graph.period(ordinal)),
+                graph.values[sources[key, ordinal]],
+                revised[key, ordinal],
+            )
+            for (key, ordinal), amount in result.amounts.items()
+        ], result.noise
+
+
+def _run(method: Method, base_year: int | None, inputs: pd.DataFrame) -> pd.DataFrame | None:
+    try:
+        return derive(replace(method, base_year=base_year), inputs).bank
+    except InputError:
+        return None
+
+
+def split_rows(split: Split, limit: int | None) -> list[tuple[str | float, ...]]:
+    """Cause, period, old, new and amount, with the smallest parts gathered in one row."""
+    shown = split.contributions[:limit]
+    rows: list[tuple[str | float, ...]] = [
+        (part.series, part.period or "", part.old or 0.0, part.new or 0.0, part.amount)
+        if part.period
+        else (CAUSES[part.series], "", "", "", part.amount)
+        for part in shown
+    ]
+    if rest := split.contributions[len(shown) :]:
+        rows.append((f"{len(rest)} smaller parts", "", "", "", math.fsum(p.amount for p in rest)))
+    return rows
+
+
+SPLIT_HEADER = ("Because of", "Period", "Old", "New", "Effect")

@@ -1,0 +1,1 @@
+"""Immutable Parquet vintages: their files, their order, and their publication."""

@@ -1,0 +1,93 @@
+"""Puts a build's results into the files of a vintage, in memory until it is published."""
+
+import json
+from dataclasses import asdict
+from datetime import UTC, date, datetime
+
+import numpy as np
+
+from transforms.bank import SeriesInfo
+from transforms.recipes.derivation import Derivation
+from transforms.recipes.method import Method
+from transforms.release import Release
+from warehouse.validation.findings import Validation
+from warehouse.vintages import tables
+from warehouse.vintages.identity import digest, fingerprint, inputs_fingerprint, program_version
+from warehouse.vintages.vintage import (
+    ADD_FACTOR,
+    CHECKSUMS,
+    DERIVED,
+    FORMAT_VERSION,
+    INPUT,
+    Entry,
+    Vintage,
+)
+
+
+def _catalogue(release: Release, derivation: Derivation) -> list[Entry]:
+    formulas = derivation.formulas()
+    origin_of = dict(zip(release.bank.columns.str.lower(), release.cell_origins.T, strict=True))
+    entries = []
+    for name in derivation.bank.columns:
+        key = name.lower()
+        info = derivation.info.get(key, SeriesInfo())
+        if steps := formulas.get(key):
+            kind = ADD_FACTOR if key in derivation.add_factors else DERIVED
+            formula = "; ".join(dict.fromkeys(step.formula for step in steps))
+            source = ", ".join(dict.fromkeys(step.passage.tokens.source for step in steps))
+        else:
+            files = [release.origins[i].name for i in np.unique(origin_of[key]) if i >= 0]
+            kind, formula, source = INPUT, "", info.source or ", ".join(files)
+        entries.append(Entry(name, kind, info.description, info.unit, source, formula))
+    return entries
+
+
+def _json(record: object) -> bytes:
+    return json.dumps(record, indent=1, ensure_ascii=False, allow_nan=False).encode() + b"\n"
+
+
+def draft_vintage(
+    release: Release,
+    method: Method,
+    derivation: Derivation,
+    validation: Validation,
+    *,
+    released: date,
+    edition: str | None,
+) -> Vintage:
+    inputs = inputs_fingerprint(release)
+    manifest = {
+        "format_version": FORMAT_VERSION,
+        "released": released.isoformat(),
+        "loaded": datetime.now(UTC).isoformat(timespec="seconds"),
+        "fingerprint": fingerprint(inputs, method),
+        "inputs_fingerprint": inputs,
+        "program": program_version(),
+        "synthetic": release.synthetic,
+        "edition": edition,
+        "base_year": derivation.base_year,
+        "series": derivation.bank.shape[1],
+        "method": asdict(method) | {"files": list(method.files)},
+        "ran": derivation.ran,
+        "skipped": derivation.skipped,
+        "input_notes": release.notes,
+        "warnings": derivation.warnings,
+        "failed_checks": len(validation.findings),
+        "origins": [asdict(origin) for origin in release.origins],
+    }
+    labels = [(key, i.description, i.unit, i.source) for key, i in release.info.items()]
+    files = {
+        "manifest.json": _json(manifest),
+        "series.parquet": tables.encode_bank(derivation.bank),
+        "catalogue.parquet": tables.encode_texts(Entry._fields, _catalogue(release, derivation)),
+        "inputs.parquet": tables.encode_bank(release.bank, release.cell_origins),
+        "input_labels.parquet": tables.encode_texts(
+            ("key", "description", "unit", "source"), labels
+        ),
+        "validation.json": _json(validation.to_record()),
+        **{f"recipes/{name}": text.encode() for name, text in method.files.items()},
+    }
+    files[CHECKSUMS] = "".join(
+        f"{digest(files[name])}  {name}\n" for name in sorted(files)
+    ).encode()
+    return Vintage(f"unpublished-{manifest['fingerprint']!s:.8}", files.__getitem__, derivation)

@@ -1,0 +1,51 @@
+"""Finds damage in vintages: changed files, and figures that their recipes no longer give."""
+
+import numpy as np
+
+from transforms.errors import CheckError, InputError, listing
+from warehouse.vintages.store import Store, vintage_name
+from warehouse.vintages.vintage import CHECKSUMS, Vintage
+
+
+def file_problems(store: Store, vintage: Vintage) -> list[str]:
+    """One sentence for each file that is changed, gone or foreign."""
+    try:
+        listed = set(vintage.checksums)
+    except CheckError as error:
+        return [str(error)]
+    folder = store.folder / vintage.id
+    present = {path.relative_to(folder).as_posix() for path in folder.rglob("*") if path.is_file()}
+    problems = [
+        f"The file {name} of vintage {vintage.id} is not in its {CHECKSUMS}."
+        for name in sorted(present - listed - {CHECKSUMS})
+    ]
+    problems += [str(vintage.damaged(name, "is gone")) for name in sorted(listed - present)]
+    for name in sorted(listed & present):
+        try:
+            vintage.file(name)
+        except CheckError as error:
+            problems.append(str(error))
+    if not problems and vintage.id != vintage_name(vintage, int(vintage.id.split("-")[-2])):
+        problems.append(f"Vintage {vintage.id} has been renamed: its manifest gives another name.")
+    return problems
+
+
+def recomputation_problems(vintage: Vintage) -> list[str]:
+    """Run the stored recipes on the stored inputs, and compare with the stored series."""
+    try:
+        again = vintage.derivation.bank
+    except InputError as error:
+        return [f"Vintage {vintage.id} cannot be recomputed: {error}"]
+    stored = vintage.bank
+    differing = set(stored.columns) ^ set(again.columns)
+    if not differing:
+        stored, again = stored.align(again)
+        # Another processor may round a log or a power differently in the last digit.
+        same = np.isclose(stored, again, rtol=1e-10, atol=1e-10, equal_nan=True)
+        differing = set(stored.columns[~same.all(axis=0)])
+    if not differing:
+        return []
+    return [
+        f"Recomputing vintage {vintage.id} gives other figures for {listing(sorted(differing))}. "
+        f"It was built by nrbank {vintage.manifest['program']}."
+    ]
