@@ -22,9 +22,11 @@ class Role(Enum):
     TOTAL = "total totals sum i_alt ialt average mean gennemsnit"
 
 
+SYNTHETIC_CORNER = "period (synthetic data)"
 ANNOTATIONS = (Role.DESCRIPTION, Role.UNIT, Role.SOURCE)
 SUBPERIOD_LETTERS = {"quarter": "Q", "kvartal": "Q", "month": "M", "måned": "M", "maaned": "M"}
 _ROLES = {word: role for role in Role for word in role.value.split()}
+_ROLES[SYNTHETIC_CORNER.replace(" ", "_")] = Role.TIME
 
 
 def role_of(heading: str) -> Role | None:

@@ -33,7 +33,13 @@ def _slug(text: str) -> str:
     if is_name(text):
         return text
     spelled = to_ascii(re.sub(r"^-(?=\d)", "minus ", text).translate(_SPELLED_OUT))
-    return "_".join(re.findall(r"\w+", spelled))
+    words = re.findall(r"\w+", spelled)
+    # A label in another alphabet leaves no words.
+    return "_".join(words) or (_fingerprint(text) if any(map(str.isalpha, text)) else "")
+
+
+def _fingerprint(*codes: str) -> str:
+    return hashlib.sha256(ascii(codes).encode()).hexdigest()[:6]
 
 
 def _name(parts: Sequence[Category]) -> str:
@@ -44,16 +50,16 @@ def _name(parts: Sequence[Category]) -> str:
     return f"{variable}_{name}" if is_name(variable) else f"x{name}"
 
 
-def _fingerprint(parts: Sequence[Category]) -> str:
-    return hashlib.sha256(ascii([part.code for part in parts]).encode()).hexdigest()[:6]
-
-
 def name_series(series: Sequence[Sequence[Category]]) -> list[str]:
     """A name for each series. It depends on the series' own codes, never on its place."""
     names = [_name(parts) for parts in series]
+    codes = [[part.code for part in parts] for parts in series]
     uses = Counter(name.lower() for name in names)
+    as_written = Counter(n.lower() for n, own in zip(names, codes, strict=True) if own == [n])
     # Codes that differ only in signs or case, like `0-4` and `0.4`, are told apart by a hash.
     return [
-        name if uses[name.lower()] == 1 else f"{name}_{_fingerprint(parts)}"
-        for name, parts in zip(names, series, strict=True)
+        name
+        if (as_written if own == [name] else uses)[name.lower()] == 1
+        else f"{name}_{_fingerprint(*own)}"
+        for name, own in zip(names, codes, strict=True)
     ]

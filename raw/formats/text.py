@@ -18,6 +18,7 @@ _BOMS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x19\x1b-\x1f]")
+_STRAY_BYTE = re.compile("[\udc80-\udcff]")
 _PROBE = 8192
 
 
@@ -63,6 +64,17 @@ def _evident_encoding(data: bytes) -> str | None:
     return None
 
 
+def _decode_legacy(data: bytes, code_page: str) -> str:
+    """Text in a code page, unless it is UTF-8 with a few such letters pasted in."""
+    mixed = data.decode("utf-8", errors="surrogateescape")
+    signs = re.findall(r"[^\x00-\x7f]", mixed[:1_000_000])
+    if not signs or 2 * sum(bool(_STRAY_BYTE.match(sign)) for sign in signs) > len(signs):
+        return data.decode(code_page, errors="replace")
+    return _STRAY_BYTE.sub(
+        lambda stray: bytes([ord(stray[0]) - 0xDC00]).decode(code_page, errors="replace"), mixed
+    )
+
+
 def decode(data: bytes, encoding: str | None = None, fallback: str = "cp1252") -> str:
     """Text with `\\n` line ends: by its byte-order mark, `encoding`, UTF-8 or else `fallback`."""
     encoding = _evident_encoding(data) or encoding
@@ -73,7 +85,7 @@ def decode(data: bytes, encoding: str | None = None, fallback: str = "cp1252") -
     except UnicodeError:
         if encoding:
             raise InputError(f"it is cut short, damaged or not {encoding} text.") from None
-        text = data.decode(fallback, errors="replace")
+        text = _decode_legacy(data, fallback)
     if _CONTROL.search(text, 0, _PROBE) or "\0" in text:
         raise InputError("it is not text, or is damaged: it holds binary data.")
     if "\r" in text:

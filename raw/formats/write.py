@@ -28,9 +28,9 @@ def _finite(dataset: Dataset) -> Dataset:
 def _encode(path: Path, dataset: Dataset, danish: bool) -> bytes:
     match path.suffix.lower():
         case ".csv":
-            return write_delimited(dataset.bank, ";" if danish else ",", danish)
+            return write_delimited(dataset.bank, ";" if danish else ",", danish, dataset.synthetic)
         case ".tsv":
-            return write_delimited(dataset.bank, "\t", danish)
+            return write_delimited(dataset.bank, "\t", danish, dataset.synthetic)
         case ".xlsx":
             return write_xlsx(dataset)
         case ".tsd":

@@ -62,10 +62,11 @@ def _codes(code: str, category: Any) -> list[str]:
     index = category.get("index") or list(category["label"])
     if isinstance(index, list):
         return [str(item) for item in index]
+    index = {item: int(position) for item, position in index.items()}
     if sorted(index.values()) != list(range(len(index))):
         raise ValueError(f"the index of {code} does not number its values from 0")
     # The positions give the order; the order of the keys means nothing.
-    return sorted(index, key=index.get)
+    return sorted(index, key=index.__getitem__)
 
 
 def read_dimensions(dataset: Any) -> list[Dimension]:

@@ -6,10 +6,9 @@ from dataclasses import dataclass
 from raw.formats.headings import ANNOTATIONS, SUBPERIOD_LETTERS, Role, role_of
 from raw.formats.names import is_name
 from raw.formats.tables.grid import Grid, is_blank, text_of, texts
-from raw.formats.tables.layout import Layout, looks_like_period
+from raw.formats.tables.layout import SUBPERIOD, Layout, looks_like_period
 from transforms.errors import InputError
 
-_SUBPERIOD = re.compile(r"[qk][1-4]|m\d\d", re.IGNORECASE)
 _GEKKO_FREQUENCY = re.compile(r"(?<=\w)![aqm]$", re.IGNORECASE)
 
 
@@ -57,14 +56,14 @@ def _join_subperiods(years: list[str], levels: list[Level]) -> list[str]:
     """Fold a level of quarters or months into the years beside it."""
     for level in levels:
         letter = SUBPERIOD_LETTERS.get(level.heading.lower(), "")
-        parts = {label: letter + label if label.isdigit() else label for label in set(level.labels)}
-        is_part = all(
-            _SUBPERIOD.fullmatch(p) or (letter and p[1:].isdigit()) for p in parts.values()
-        )
-        # Q1 and Q2 alone are as likely to be the names of two series.
-        if is_part and (letter or len(parts) in (4, 12)) and all(map(str.isdigit, years)):
+        labels = set(level.labels)
+        parts = {found[0]: found for label in labels if (found := SUBPERIOD.fullmatch(label))}
+        # Without a heading, Q1 and Q2 alone are as likely to be the names of two series.
+        is_clear = letter or (len(parts) in (4, 12) and all(part[1] for part in parts.values()))
+        if is_clear and len(parts) == len(labels) and all(map(str.isdigit, years)):
             levels.remove(level)
-            return [year + parts[label] for year, label in zip(years, level.labels, strict=True)]
+            pairs = zip(years, (parts[label] for label in level.labels), strict=True)
+            return [f"{year}{part[1] or letter}{part[2]}" for year, part in pairs]
     return years
 
 
@@ -116,16 +115,15 @@ def row_axis(grid: Grid, layout: Layout) -> Axis:
     ]
     _fill(levels)
     naming = [level.labels for level in levels if not level.is_annotation]
-    firsts = texts(grid.cells[rows, layout.data_columns[0]].tolist())
-    corners = {text_of(grid.cells[row, layout.data_columns[0]]) for row in layout.header_rows}
+    firsts = grid.cells[rows, layout.data_columns[0]].tolist()
+    headed = set(grid.cells[layout.header_rows, layout.data_columns[0]].tolist())
     kept = []
     for number, (row, first) in enumerate(zip(layout.body, firsts, strict=True)):
-        if not first and is_blank(grid.cells[row, layout.data_columns]):
-            if _is_subheading([labels[number] for labels in naming], layout):
-                continue
-        elif first in corners and _is_header_again(grid, layout, row):
-            continue
-        kept.append(number)
+        if is_blank([first]) and is_blank(grid.cells[row, layout.data_columns]):
+            if not _is_subheading([labels[number] for labels in naming], layout):
+                kept.append(number)
+        elif first not in headed or not _is_header_again(grid, layout, row):
+            kept.append(number)
     if not kept:
         raise InputError(f"{grid.place(layout.time.row)}: there are no figures under the header.")
     for level in levels:

@@ -9,7 +9,8 @@ from itertools import islice
 import pandas as pd
 
 from raw.formats import limits
-from raw.formats.headings import Role, role_of
+from raw.formats.headings import SYNTHETIC_CORNER, Role, role_of
+from raw.formats.names import is_name
 from raw.formats.period_labels import is_period
 from raw.formats.tables.grid import Grid, is_blank, pad, text_of
 from raw.formats.tables.numbers import is_marker, is_number
@@ -17,19 +18,20 @@ from transforms.errors import InputError
 from transforms.periods import format_period
 
 _DECLARED = re.compile(r"\A\"?sep=(.)\"?.{0,200}$", re.IGNORECASE | re.MULTILINE)
-_LINE_START = re.compile(r"^[^\n]{1,600}", re.MULTILINE)
 _THREE_DECIMALS = re.compile(r"(?<=\t)-?[1-9]\d{0,2}[.,]\d{3}(?=\s)")
 
 
 def _score(lines: list[str], separator: str) -> int:
-    """How many figures and periods the separator lays bare."""
+    """How many characters of figures and periods the separator lays bare."""
     rows = (line.split(None if separator == " " else separator) for line in lines)
     cells = (text_of(cell.strip(' "')) for row in rows if len(row) > 1 for cell in row)
-    return sum(bool(c) and (is_number(c) or is_marker(c) or is_period(c)) for c in cells)
+    return sum(len(c) for c in cells if is_number(c) or is_marker(c) or is_period(c))
 
 
 def _find_separator(text: str) -> str:
-    starts = (found[0] for found in islice(_LINE_START.finditer(text), 100))
+    starts = (
+        line[:600] for line in islice(filter(None, text.lstrip("\n").split("\n", 200)[:200]), 100)
+    )
     # What stands between quotes separates nothing.
     lines = [re.sub(r'"[^"]*"', lambda q: re.sub(r"[\s;,|]", "", q[0]), line) for line in starts]
     scores = {separator: _score(lines, separator) for separator in "\t;|,"}
@@ -69,6 +71,13 @@ def _is_comment(row: list[str]) -> bool:
     return not (is_heading or is_marker(first) or any(is_number(text_of(c)) for c in row[1:]))
 
 
+def _lacks_corner(rows: list[list[str]]) -> bool:
+    """R's `write.table` gives the row names no header cell."""
+    if len(rows) < 2 or not is_name(rows[0][0]) or role_of(rows[0][0]) is not None:
+        return False
+    return all(len(row) == len(rows[0]) + 1 and row[-1] for row in rows[1:])
+
+
 def read_grid(text: str, separator: str | None) -> Grid:
     """The cells of a text, by the given separator, the one it declares, or the one that fits."""
     if declared := _DECLARED.match(text):
@@ -76,8 +85,8 @@ def read_grid(text: str, separator: str | None) -> Grid:
     if not text.strip():
         raise InputError("it is empty.")
     separator = separator or _find_separator(text)
-    gaps = len(re.findall(r"\S\s", text[: 2**20])) * (len(text) >> 20) if separator == " " else 0
-    limits.check_cells(gaps or text.count(separator) + text.count("\n"))
+    # Blanks also pad, so they say little of the number of cells.
+    limits.check_cells(text.count(separator) // (16 if separator == " " else 1) + text.count("\n"))
     rows, lines, comments = [], [], []
     for line, row in _rows(text, separator):
         if is_blank(row):
@@ -87,14 +96,19 @@ def read_grid(text: str, separator: str | None) -> Grid:
         else:
             rows.append(row)
             lines.append(line)
+    if separator != "," and text.startswith('"') and _lacks_corner(rows):
+        rows[0].insert(0, "")
     lengths = [len(row) for row in rows]
     return Grid(pad(rows), lines, lengths, separator, comments, not text.endswith("\n"))
 
 
-def write_delimited(bank: pd.DataFrame, separator: str, danish: bool) -> bytes:
+def write_delimited(
+    bank: pd.DataFrame, separator: str, danish: bool, synthetic: bool = False
+) -> bytes:
     """A period column and one column per series, each figure in the fewest digits that keep it."""
     header = io.StringIO()
-    csv.writer(header, delimiter=separator, lineterminator="\n").writerow(["period", *bank.columns])
+    corner = SYNTHETIC_CORNER if synthetic else "period"
+    csv.writer(header, delimiter=separator, lineterminator="\n").writerow([corner, *bank.columns])
     body = "".join(
         separator.join([format_period(period), *map(repr, row.tolist())]) + "\n"
         for period, row in zip(bank.index, bank.to_numpy(dtype=float), strict=True)

@@ -61,7 +61,10 @@ def texts(cells: Iterable[object]) -> list[str]:
 
 def is_blank(cells: Iterable[object]) -> bool:
     """Whether no cell holds anything."""
-    return not any(cell != "" and text_of(cell) for cell in cells)
+    for cell in cells:
+        if not isinstance(cell, str) or cell[-1:].isalnum() or (cell and text_of(cell)):
+            return False
+    return True
 
 
 def pad(rows: Sequence[list[Any]]) -> NDArray[Any]:

@@ -8,11 +8,12 @@ from raw.formats.headings import ANNOTATIONS, SUBPERIOD_LETTERS, Role, is_servic
 from raw.formats.names import is_name
 from raw.formats.period_labels import is_period
 from raw.formats.tables.grid import Grid, is_blank, text_of, texts
-from raw.formats.tables.numbers import is_number, is_word
+from raw.formats.tables.numbers import is_number, is_plain_number, is_word
 from raw.formats.tables.time_axis import TimeAxis
 from transforms.errors import InputError
 
 _NOTE = re.compile(r"(?:sources?|kilder?|notes?|anm|anmærkning|updated|opdateret)\.? ?:", re.I)
+SUBPERIOD = re.compile(r"([qkm]?)(\d\d?)", re.IGNORECASE | re.ASCII)
 _LIKE_PERIOD = re.compile(r"\d[\w./:-]*")
 
 
@@ -84,6 +85,18 @@ def _is_counter(heading: str, cells: list[object]) -> bool:
     return len(set(cells)) == len(cells) and all(label.isdigit() for label in texts(cells))
 
 
+def _is_stray(heading: str, cells: list[object], is_in_stub: bool) -> bool:
+    """Figures among the label columns: they have lost their period, and are not codes."""
+    labels = [label for label in texts(cells) if label] if is_in_stub else []
+    if not any(map(is_number, labels)) or 2 * sum(map(is_word, labels)) >= len(labels):
+        return False
+    if role_of(heading) in (Role.NAME, Role.UNIT):
+        return False
+    is_coded = all(label.isdigit() or is_word(label) for label in labels)
+    repeats = len(set(labels)) < len(labels)
+    return not (is_coded and (repeats or is_name(heading.replace(" ", "_"))))
+
+
 def _across(grid: Grid, time: TimeAxis) -> Layout:
     start = time.row + 1
     while start < len(grid.cells) - 1 and is_blank(grid.cells[start, : time.column]):
@@ -96,7 +109,9 @@ def _across(grid: Grid, time: TimeAxis) -> Layout:
     labels, data = [], []
     for column, heading in enumerate(headings):
         role = role_of(heading)
-        if column and looks_like_period(heading):
+        if column and (
+            looks_like_period(heading) or _is_stray(heading, cells(column), column < time.column)
+        ):
             data.append(column)
         elif column >= time.column and role not in (Role.NAME, *ANNOTATIONS):
             has_header = not heading and not is_blank(grid.cells[header_rows, column])
@@ -143,8 +158,14 @@ class _Columns:
         self.is_service = self.value is not None and is_service_value(headings[self.value])
         self.labels: list[int] = []
         self.data: list[int] = []
-        for column in range(len(headings)):
-            if (kind := self._sort(column)) is not None:
+        last = grid.cells[body.stop - 1].tolist()
+        is_wide = self.value is None
+        for column, heading in enumerate(headings):
+            # The quick way, for the thousands of plain series in a bank.
+            is_plain = is_wide and column > time and is_plain_number(last[column])
+            if is_plain and heading.lower() not in SUBPERIOD_LETTERS:
+                self.data.append(column)
+            elif (kind := self._sort(column)) is not None:
                 kind.append(column)
 
     def _sort(self, column: int) -> list[int] | None:
@@ -154,6 +175,10 @@ class _Columns:
         role = role_of(heading)
         if column == 0 and _is_counter(heading, cells):
             return None
+        if heading.lower() in SUBPERIOD_LETTERS and all(
+            map(SUBPERIOD.fullmatch, texts(set(cells)))
+        ):
+            return self.labels
         if self.is_service:
             return None if role is Role.REMARK else self.labels
         if _holds(is_number, cells):
@@ -168,14 +193,13 @@ class _Columns:
         if role is Role.REMARK or (not heading and self.data):
             return None
         is_long = self.periods_repeat or self.value is not None
-        is_constant = len(cells) > 2 and len(set(cells)) == 1
+        is_constant = not self.data and len(cells) > 2 and len(set(cells)) == 1
+        is_constant &= text_of(cells[0])[:1].isalpha()
         is_label = column < self.time or is_long or is_constant or not heading
         return self.labels if is_label or role in ANNOTATIONS else self.data
 
     def _holds_codes(self, column: int, cells: list[object]) -> bool:
         """Whether a column with numbers in it still labels the rows."""
-        if self.headings[column].lower() in SUBPERIOD_LETTERS and self.periods_repeat:
-            return True
         if column > self.time and (self.value is None or not self.periods_repeat):
             return False
         distinct = texts(set(cells))
@@ -191,7 +215,7 @@ def _down(grid: Grid, time: TimeAxis) -> Layout:
     headings = [""] * grid.cells.shape[1]
     for row in header:
         headings = [new or old for old, new in zip(headings, grid.row(row), strict=True)]
-    if time.heading_row is not None:
+    if time.heading_row is not None and len(header) > 1:
         named = grid.row(time.heading_row)
         headings = [new or old for old, new in zip(headings, named, strict=True)]
     columns = _Columns(grid, body, time.column, headings)

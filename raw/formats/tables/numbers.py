@@ -31,6 +31,7 @@ def _pattern(decimal: str, thousands: str) -> re.Pattern[str]:
 
 
 _NUMBER = {".": _pattern(".", ","), ",": _pattern(",", ".")}
+_PLAIN = re.compile(r"-?\d+(?:[.,]\d+)?", re.ASCII)
 _FLAG = re.compile(r"(?<=\d)(?: ?\*+| [pe])$")
 _NEGATIVE = re.compile(r"\((\d[^()]*)\)|(\d[^-]*)-|[-\u2212\u2013] ?(.+)")
 
@@ -50,7 +51,12 @@ def _marks(text: str) -> list[str]:
 
 def is_number(text: str) -> bool:
     """Whether a cleaned text is a number under either decimal mark."""
-    return bool(text and _marks(text))
+    return bool(text and (_PLAIN.fullmatch(text) or _marks(text)))
+
+
+def is_plain_number(cell: object) -> bool:
+    """A quick test that most figures pass, and nothing else."""
+    return type(cell) is float or (isinstance(cell, str) and _PLAIN.fullmatch(cell) is not None)
 
 
 def is_marker(text: str) -> bool:
@@ -84,16 +90,20 @@ class NumberReader:
         if set(map(type, cells)) == {str}:
             values = self._read_texts(cells, range(len(cells)))
         else:
-            numeric = (float, int)
-            places = [n for n, cell in enumerate(cells) if type(cell) not in numeric]
-            values = np.array([c if type(c) in numeric else 0.0 for c in cells], dtype=np.float64)
-            values[places] = self._read_texts([str(cells[n]) for n in places], places)
+            values = self._read_mixed(cells)
         for place in np.flatnonzero(np.isinf(values))[:1]:
             raise InputError(
                 f"{self.where(place)}: '{str(cells[place])[:40]}' is not a finite number. "
                 "Correct it, or leave the cell empty."
             )
         return values
+
+    def _read_mixed(self, cells: list[Any]) -> Values:
+        """A workbook's cells, most of which are numbers already."""
+        places = [n for n, cell in enumerate(cells) if type(cell) is not float]
+        values = np.array(cells, dtype=object)
+        values[places] = self._read_texts([str(cells[n]) for n in places], places)
+        return values.astype(np.float64)
 
     def _read_texts(self, cells: list[str], places: Sequence[int]) -> Values:
         self.decimal = self.decimal or self._find_decimal(cells, places)

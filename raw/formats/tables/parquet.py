@@ -34,7 +34,9 @@ def _load(data: bytes) -> tuple[pd.DataFrame, dict[str, Any]]:
         if pa.types.is_nested(column.type):
             raise InputError(f"column {column.name} holds lists or records, not figures.")
     ours = json.loads((table.schema.metadata or {}).get(_KEY, b"{}"))
-    return table.to_pandas(), ours
+    decimals = [column.name for column in table.schema if pa.types.is_decimal(column.type)]
+    frame = table.to_pandas()
+    return frame.astype(dict.fromkeys(decimals, float)) if decimals else frame, ours
 
 
 def _grid(frame: pd.DataFrame) -> Grid:

@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from raw.formats import limits
 from raw.formats.assemble import assemble_bank
 from raw.formats.dataset import Dataset, ReadOptions, says_synthetic
-from raw.formats.headings import Role, is_service_value, role_of
+from raw.formats.headings import SYNTHETIC_CORNER, Role, is_service_value, role_of
 from raw.formats.period_labels import frequency_of, pick_frequency, read_periods
 from raw.formats.tables.axes import Axis, column_axis, row_axis
 from raw.formats.tables.grid import Grid, text_of
@@ -174,7 +174,10 @@ def _read_figures(
     block = grid.cells[np.ix_(table.rows.positions, table.columns.positions)]
     figures = reader.read(block.ravel().tolist())
     # Only a file written here, with its `period` column, can mean this number.
-    if corner != "period" and (marked := np.flatnonzero(figures == GEKKO_MISSING)).size:
+    if (
+        corner not in ("period", SYNTHETIC_CORNER)
+        and (marked := np.flatnonzero(figures == GEKKO_MISSING)).size
+    ):
         figures[marked] = np.nan
         if corner and not is_prn:
             reader.notes.append(
@@ -216,10 +219,11 @@ def read_table(grid: Grid, options: ReadOptions) -> Dataset:
     headings = tuple(level.heading for level in (*rows.levels, *columns.levels))
     named = name_table(headings, series, about, is_service)
     footnotes = _outside(grid, range(layout.body.stop, len(grid.cells)))
+    remarks = (*titles, *grid.comments, *footnotes, layout.headings[0])
     return Dataset(
         bank=assemble_bank(named.names, periods, values),
         info=named.info,
         notes=tuple(notes),
-        synthetic=any(map(says_synthetic, (*titles, *grid.comments, *footnotes))),
+        synthetic=any(map(says_synthetic, remarks)),
         categories=named.categories,
     )

@@ -1,5 +1,6 @@
 """Finding the row or column that holds a table's periods."""
 
+from itertools import pairwise
 from typing import NamedTuple
 
 from raw.formats.headings import Role, is_service_value, role_of
@@ -31,7 +32,7 @@ def _column(grid: Grid, column: int, start: int = 0) -> list[str]:
     return texts(grid.cells[start : start + _ROWS, column].tolist())
 
 
-def _headed_column(grid: Grid, corner: Corner, row: int, column: int) -> TimeAxis | None:
+def _headed_column(grid: Grid, row: int, column: int) -> TimeAxis | None:
     below = list(enumerate(_column(grid, column, row + 1), start=row + 1))
     first = next((n for n, label in below if is_period(label, headed=True)), None)
     if first is None or any(role_of(label) is Role.TIME for n, label in below if n < first):
@@ -56,7 +57,7 @@ def _by_heading(grid: Grid, corner: Corner) -> TimeAxis | None:
             continue
         headings = grid.row(row) if row < 5 and any(map(is_word, start[1:])) else start
         columns = [n for n, heading in enumerate(headings) if role_of(heading) is Role.TIME]
-        axes = [axis for n in columns if (axis := _headed_column(grid, corner, row, n))]
+        axes = [axis for n in columns if (axis := _headed_column(grid, row, n))]
         if not axes:
             continue
         best = max(axes, key=lambda axis: _fineness(grid, axis))
@@ -80,12 +81,15 @@ def _fineness(grid: Grid, axis: TimeAxis) -> int:
 def _across(corner: Corner) -> TimeAxis | None:
     single = None
     for row, labels in enumerate(corner[:-1]):
-        column = next((n for n, label in enumerate(labels) if is_period(label)), 0)
+        headed = role_of(labels[0]) is Role.TIME
+        periods = [n for n, label in enumerate(labels) if is_period(label, headed)]
+        column, count = min(periods, default=0), len(periods)
         filled = [label for label in labels[column:] if label]
-        count = sum(map(is_period, filled))
         # Words may head further columns, such as `unit`; figures may not.
-        figures = sum(is_number(label) and not is_period(label) for label in labels)
-        if column and count > 2 * figures and 2 * count >= len(filled):
+        figures = sum(is_number(label) and not is_period(label, headed) for label in labels)
+        above = corner[row - 1] if row else []
+        is_in_body = any(above[:column]) and all(is_number(above[n]) for n in periods)
+        if column and not is_in_body and count > 2 * figures and 2 * count >= len(filled):
             if count > 1:
                 return TimeAxis(row, column, across=True)
             single = single or TimeAxis(row, column, across=True)
@@ -120,22 +124,48 @@ def _has_header(corner: Corner, down: TimeAxis) -> bool:
     return any(any(map(is_word, row[down.column + 1 :])) for row in corner[: down.row])
 
 
+def _is_header_row(corner: Corner, across: TimeAxis, down: TimeAxis) -> bool:
+    """Whether the row of periods is plainly no row of figures in a table that runs down."""
+    labels = corner[across.row]
+    if across.row == down.row and not any(labels[: across.column]):
+        return is_period(labels[across.column + 1]) or not _has_header(corner, down)
+    starts_long_form = across.row == down.row and all(labels) and not is_period(labels[-1])
+    return not (_has_header(corner, down) or starts_long_form)
+
+
 def _choose(grid: Grid, corner: Corner, across: TimeAxis, down: TimeAxis) -> TimeAxis:
     """Figures can look like years, but they seldom follow one another as years do."""
-    if not _has_header(corner, down):
-        is_long = across.row == down.row and all(corner[across.row]) and len(corner[0]) > 2
-        if not is_long or count_steps(corner[across.row]) or is_period(corner[across.row][-1]):
-            return across
+    if _is_header_row(corner, across, down):
+        return across
     steps_across = count_steps(corner[across.row])
     steps_down = count_steps(row[down.column] for row in corner[down.row :])
-    if not any(corner[across.row][: across.column]) and across.row == down.row:
-        steps_down = -1 if is_period(corner[across.row][across.column + 1]) else steps_down
     if steps_across == steps_down:
         raise InputError(
             f"the periods may run across {grid.place(across.row)} or down column "
             f"{down.column + 1}. Add --layout across or --layout down."
         )
     return across if steps_across > steps_down else down
+
+
+def _explain_absence(corner: Corner) -> str:
+    if len(corner) < 2:
+        return (
+            "it has a single line, and no table of periods and figures."
+            if corner
+            else "it is empty."
+        )
+    for headings, below in pairwise(corner[:10]):
+        for heading, label in zip(headings, below, strict=True):
+            if role_of(heading) is Role.TIME and label and not is_period(label):
+                return (
+                    f"'{label[:40]}', under {heading}, is not a period. "
+                    "Write periods as 2020, 2020Q1, 2020M01 or 2020-01-01."
+                )
+    start = " ".join(filter(None, corner[0]))[:60]
+    return (
+        "it has no time dimension: no row or column holds periods (2020, 2020Q1, 2020M01 or dates) "
+        f"beside figures. It begins '{start}'."
+    )
 
 
 def find_time_axis(grid: Grid, layout: str | None) -> TimeAxis:
@@ -149,10 +179,4 @@ def find_time_axis(grid: Grid, layout: str | None) -> TimeAxis:
         return _choose(grid, corner, across, down)
     if axis := across or down:
         return axis
-    start = ", ".join(filter(None, corner[0]))[:60] if corner else ""
-    raise NoTableError(
-        f"no table with periods (2020, 2020Q1, 2020M01 or dates) and figures was found. "
-        f"It begins '{start}'."
-        if start
-        else "it is empty."
-    )
+    raise NoTableError(_explain_absence(corner))
