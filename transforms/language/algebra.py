@@ -1,5 +1,8 @@
 """Exact derivatives, and solving an equation for one of its variables."""
 
+import math
+from collections.abc import Callable
+
 from transforms.language.tree import (
     ONE,
     WHOLE_SERIES_FUNCTIONS,
@@ -18,38 +21,55 @@ from transforms.language.tree import (
 )
 
 
+def _is(expr: Expr, value: float) -> bool:
+    return type(expr) is Num and expr.value == value
+
+
 def _plus(a: Expr, b: Expr) -> Expr:
-    return b if a == ZERO else a if b == ZERO else a + b
+    return b if _is(a, 0) else a if _is(b, 0) else a + b
 
 
 def _minus(a: Expr, b: Expr) -> Expr:
-    return a if b == ZERO else -b if a == ZERO else a - b
+    if type(a) is Num and type(b) is Num:
+        return Num(a.value - b.value)
+    return a if _is(b, 0) else -b if _is(a, 0) else a - b
 
 
 def _times(a: Expr, b: Expr) -> Expr:
-    return ZERO if ZERO in (a, b) else b if a == ONE else a if b == ONE else a * b
+    return ZERO if _is(a, 0) or _is(b, 0) else b if _is(a, 1) else a if _is(b, 1) else a * b
 
 
 def _over(a: Expr, b: Expr) -> Expr:
-    return a if a == ZERO or b == ONE else a / b
+    return a if _is(a, 0) or _is(b, 1) else a / b
 
 
 def derivative(expr: Expr, unknown: Var) -> Expr:
     """With respect to one series at one lag. At a kink it is that of the branch in force."""
-    match expr:
-        case Var():
-            return ONE if expr == unknown else ZERO
-        case Neg(arg):
-            return _minus(ZERO, derivative(arg, unknown))
-        case Bin(op, a, b):
-            return _of_operator(op, a, b, derivative(a, unknown), derivative(b, unknown))
-        case Call(function, args):
-            return _of_function(function, args, [derivative(arg, unknown) for arg in args])
-    return ZERO
+    return gradient(expr, lambda series: series == unknown).get(unknown.key, ZERO)
 
 
-def _of_operator(op: str, a: Expr, b: Expr, da: Expr, db: Expr) -> Expr:
-    match op:
+def gradient(expr: Expr, is_unknown: Callable[[Var], bool]) -> dict[str, Expr]:
+    """By key, the derivative for each unknown, in one pass. They share nodes with `expr`."""
+    if type(expr) is Bin:
+        da, db = gradient(expr.left, is_unknown), gradient(expr.right, is_unknown)
+        # A sum leaves the derivatives of its left side as they are.
+        for key in db if expr.op in ("+", "-") else da | db:
+            da[key] = _of_operator(expr, da.get(key, ZERO), db.get(key, ZERO))
+        return da
+    if type(expr) is Var:
+        return {expr.key: ONE} if is_unknown(expr) else {}
+    if type(expr) is Neg:
+        return {key: _minus(ZERO, slope) for key, slope in gradient(expr.arg, is_unknown).items()}
+    if type(expr) is Call:
+        parts = [gradient(arg, is_unknown) for arg in expr.args]
+        keys = dict.fromkeys(key for part in parts for key in part)
+        return {key: _of_function(expr, [part.get(key, ZERO) for part in parts]) for key in keys}
+    return {}
+
+
+def _of_operator(expr: Bin, da: Expr, db: Expr) -> Expr:
+    a, b = expr.left, expr.right
+    match expr.op:
         case "+":
             return _plus(da, db)
         case "-":
@@ -57,23 +77,27 @@ def _of_operator(op: str, a: Expr, b: Expr, da: Expr, db: Expr) -> Expr:
         case "*":
             return _plus(_times(da, b), _times(a, db))
         case "/":
-            return _over(_minus(da, _times(a / b, db)), b)
+            return _over(_minus(da, _times(expr, db)), b)
         case "%":
-            return _minus(da, _times((a - Bin("%", a, b)) / b, db))
+            return _minus(da, _times((a - expr) / b, db))
         case "**":
             lowered = Num(b.value - 1) if isinstance(b, Num) else b - ONE
-            return _plus(_times(b * a**lowered, da), _times(a**b * call("log", a), db))
+            return _plus(_times(b * a**lowered, da), _times(expr * call("log", a), db))
     return ZERO
 
 
-def _of_function(function: str, args: tuple[Expr, ...], slopes: list[Expr]) -> Expr:
-    if all(slope == ZERO for slope in slopes):
+def _of_function(expr: Call, slopes: list[Expr]) -> Expr:
+    function, args = expr.function, expr.args
+    if all(_is(slope, 0) for slope in slopes):
         return ZERO
     match function:
         case "log":
             return slopes[0] / args[0]
         case "exp":
-            return _times(call("exp", args[0]), slopes[0])
+            return _times(expr, slopes[0])
+        case "erf":
+            bell = Num(2 / math.sqrt(math.pi)) * call("exp", -(args[0] * args[0]))
+            return _times(bell, slopes[0])
         case "abs":
             return call("recode", Bin("<", args[0], ZERO), -slopes[0], slopes[0])
         case "min" | "max":

@@ -1,5 +1,6 @@
 """Evaluates a tree over all periods at once. Missing values spread, 0 * missing included."""
 
+import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -47,6 +48,7 @@ OPERATIONS: Mapping[str, Callable[..., Any]] = {
     "log": np.log,
     "exp": np.exp,
     "abs": np.abs,
+    "erf": np.vectorize(math.erf, otypes=[np.float64]),
     "min": np.minimum,
     "max": np.maximum,
     "recode": lambda test, yes, no: np.where(np.isnan(test), np.nan, np.where(test != 0, yes, no)),

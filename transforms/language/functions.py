@@ -10,6 +10,7 @@ import pandas as pd
 from transforms.language.tree import (
     HUNDRED,
     ONE,
+    ZERO,
     At,
     Expr,
     Neg,
@@ -72,7 +73,7 @@ def level_of(function: str, target: Expr, right: Expr) -> Expr | None:
 
 
 COMMON_FUNCTIONS: Mapping[str, Function] = {
-    **{name: Function("e", partial(call, name)) for name in ("log", "exp", "abs")},
+    **{name: Function("e", partial(call, name)) for name in ("log", "exp", "abs", "erf")},
     **{name: Function("ee*", partial(_extreme, name)) for name in ("min", "max")},
     **{
         name + suffix: Function("e", partial(change, lag=lag, years=1 - lag))
@@ -87,6 +88,24 @@ COMMON_FUNCTIONS: Mapping[str, Function] = {
     "movavg": Function("en", lambda e, count: _movsum(e, count) / Num(float(count))),
     "recode": Function("eee", partial(call, "recode")),
     "logit_inverse": Function("e", lambda e: ONE / (ONE + call("exp", -e))),
+}
+
+
+def _normal_cdf(e: Expr, mean: Expr = ZERO, deviation: Expr = ONE) -> Expr:
+    return (ONE + call("erf", (e - mean) / deviation / Num(math.sqrt(2)))) / Num(2.0)
+
+
+MODELFLOW_FUNCTIONS: Mapping[str, Function] = {
+    **COMMON_FUNCTIONS,
+    "d": COMMON_FUNCTIONS["dif"],
+    "pct": COMMON_FUNCTIONS["pch"],
+    "pct_growth": COMMON_FUNCTIONS["pch"],
+    "pcy": Function("e", partial(_pch, lag=4)),
+    "logit": Function("e", lambda e: call("log", e / (ONE - e))),
+    "tanh": Function("e", lambda e: ONE - Num(2.0) / (call("exp", Num(2.0) * e) + ONE)),
+    "normcdf": Function("eee", _normal_cdf, optional=2),
+    "float": Function("e", lambda e: e),
+    "sum_excel": Function("e*", lambda *terms: total(terms)),
 }
 
 

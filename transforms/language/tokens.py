@@ -26,12 +26,16 @@ def _pattern(comments: str) -> re.Pattern[str]:
     return re.compile(rf"(?:{gap})*+ ({_TOKEN})", re.VERBOSE | re.DOTALL)
 
 
+def check_length(text: str, source: str) -> None:
+    if len(text) > MAX_CHARACTERS:
+        raise InputError(f"{source} is longer than the limit of {MAX_CHARACTERS:,} characters.")
+
+
 class Tokens:
     """The tokens of one text, ended by END. `comments` is a verbose regex of what to pass over."""
 
     def __init__(self, text: str, source: str, comments: str = "") -> None:
-        if len(text) > MAX_CHARACTERS:
-            raise InputError(f"{source} is longer than the limit of {MAX_CHARACTERS:,} characters.")
+        check_length(text, source)
         self.text = text.replace("\r\n", "\n").replace("\r", "\n").replace("\xad", "")
         self.source = source
         self._pattern = _pattern(comments)

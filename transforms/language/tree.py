@@ -88,7 +88,7 @@ class Bin(Expr):
 
 @dataclass(frozen=True, slots=True)
 class Call(Expr):
-    """`log exp abs min max recode chain splice`. Other functions are written out when parsed."""
+    """`log exp abs erf min max recode chain splice`. Others are written out when parsed."""
 
     function: str
     args: tuple[Expr, ...]

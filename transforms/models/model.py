@@ -1,14 +1,15 @@
 """A model as data: its equations, and the add-factor and dummy terms that their codes generate."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
 from transforms.bank import SeriesInfo, Values
 from transforms.errors import InputError, did_you_mean
-from transforms.language.tree import ONE, ZERO, Bin, Expr, call, var
+from transforms.language.tree import ONE, ZERO, Bin, Expr, Var, call, var, variables
 
 
 @dataclass(frozen=True, slots=True)
@@ -21,7 +22,13 @@ class Equation:
     exogenisable: bool = False
     """Whether the code generates D and Z."""
     kind: str = "main"
-    """main; table (T), reverse (Y), which run after the solution; or predict (P), never run."""
+    """main; table (T) or reverse (Y), run after the solution; predict (P), never run; or fit
+    (ModelFlow's CALC_ADD_FACTOR), run only when fitting."""
+    line: int = field(default=0, compare=False)
+    after: bool = False
+    """Whether it stands in PCIM's post-model, below AFTER."""
+    factor: str = ""
+    """An add-factor that a tag announces, but that is written somewhere inside `core`."""
 
     @property
     def key(self) -> str:
@@ -31,7 +38,8 @@ class Equation:
     def generated(self) -> list[str]:
         """The names of the J, D and Z series, which count as 0 where the bank has no value."""
         prefixes = [self.add_factor, *"DZ" * self.exogenisable]
-        return [prefix + self.name for prefix in prefixes if prefix]
+        names = [prefix + self.name for prefix in prefixes if prefix]
+        return [*names, self.factor] if self.factor else names
 
     @property
     def expanded(self) -> Expr:
@@ -62,6 +70,45 @@ class Model:
     info: Mapping[str, SeriesInfo] = field(default_factory=dict)
     """The variable list, by key."""
     warnings: tuple[str, ...] = ()
+    dialect: str = "Gekko"
+    per_year: int | None = None
+    """The frequency, if the file states one."""
+
+    def __getstate__(self) -> dict[str, object]:
+        # What is cached is quicker to make again than to send to another process.
+        return {part.name: getattr(self, part.name) for part in fields(self)}
+
+    def __repr__(self) -> str:
+        return f"<Model {self.name}: {len(self.equations):,} equations>"
+
+    def of_kind(self, *kinds: str) -> list[Equation]:
+        return [equation for equation in self.equations if equation.kind in kinds]
+
+    def where(self, equation: Equation) -> str:
+        return f"{self.name}, line {equation.line}"
+
+    @cached_property
+    def generated(self) -> dict[str, str]:
+        """By key, the J, D and Z series that count as 0 where the bank has no value."""
+        names = (name for equation in self.equations for name in equation.generated)
+        return {name.lower(): name for name in names if name.lower() not in self.by_key}
+
+    @cached_property
+    def reads(self) -> dict[str, list[Var]]:
+        """By equation, every mention of a series on its right side, generated terms included."""
+        return {e.key: variables(e.core) + [*map(var, e.generated)] for e in self.equations}
+
+    @cached_property
+    def exogenous(self) -> dict[str, str]:
+        """By key, the series that the solved equations read and do not determine."""
+        solved = {equation.key: None for equation in self.of_kind("main")}
+        reads = (series for key in solved for series in self.reads[key])
+        return {s.key: s.name for s in reads if s.key not in solved and not s.is_calendar}
+
+    @cached_property
+    def programs(self) -> dict[object, Any]:
+        """The solver's translations of this model, kept for its next run."""
+        return {}
 
     @cached_property
     def by_key(self) -> dict[str, Equation]:
