@@ -28,6 +28,7 @@ COMMANDS = {
     "explain": "trace a number, or its revision, to the source cells",
     "convert": "convert a data file to another format",
     "recipes": "list or print the built-in recipes, models and scenarios",
+    "sample": "write the synthetic sample to a file",
     "model": "order, check, fit and simulate a FRML model",
     "estimate": "estimate an equation",
 }

@@ -13,3 +13,4 @@ class Workspace:
         self.store = Store(root / "warehouse")
         self.reports = root / "reports"
         self.sources = root / "sources.toml"
+        self.request = root / "request.json"

@@ -53,7 +53,8 @@ def volume_pairs(bank: pd.DataFrame) -> dict[str, str]:
 
 def annual_totals(bank: pd.DataFrame) -> pd.DataFrame:
     """Sums by calendar year; missing where a year is incomplete."""
-    return bank.groupby(pd.PeriodIndex(bank.index).year).sum(min_count=per_year(bank.index))
+    years, count = pd.PeriodIndex(bank.index).year, per_year(bank.index)
+    return bank.set_axis(years) if count == 1 else bank.groupby(years).sum(min_count=count)
 
 
 def price_agreement(bank: pd.DataFrame) -> pd.DataFrame:
@@ -85,7 +86,7 @@ def reference_years(bank: pd.DataFrame) -> dict[str, int]:
     if pairs := volume_pairs(bank):
         anchors[:, bank.columns.get_indexer(pd.Index(pairs))] = price_agreement(bank)
     return {
-        bank.columns[column].lower(): int(means.index[anchors[:, column].argmax()])
+        bank.columns[int(column)].lower(): int(means.index.to_numpy()[anchors[:, column].argmax()])
         for column in np.flatnonzero(anchors.sum(axis=0) == 1)
     }
 

@@ -46,6 +46,19 @@ def chosen_vintage(args: argparse.Namespace) -> Vintage:
     return vintage
 
 
+def chosen_pair(args: argparse.Namespace, old_id: str | None) -> tuple[Vintage, Vintage]:
+    """The named or the previous vintage, and the chosen one."""
+    store, new = workspace(args).store, chosen_vintage(args)
+    old = store.select(old_id) if old_id else store.before(new)
+    if old is None:
+        kind = "synthetic" if new.synthetic else "real"
+        raise InputError(
+            f"No {kind} vintage comes before {new.id}, so there is nothing to compare."
+        )
+    _label(old.synthetic and not new.synthetic)
+    return old, new
+
+
 def add_bank_options(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--bank", type=Path, metavar="FILE", help="a data file (default: the current vintage)"

@@ -66,11 +66,12 @@ def derive(
         else:
             unable.append(recipe)
             result.skipped[name] = [series for series, _ in recipe.absent.values()]
-    if unable and not result.writes:
+    if unable and not (result.writes or result.measurements):
         closest = min(unable, key=lambda recipe: len(recipe.absent) / (1 + len(recipe.inputs)))
         raise _cannot_run(closest, known, "No other recipe can run either.")
     result.bank = executor.bank()
-    result.warnings += _remarks_on_inputs(bank, result, executor.untouched)
+    if time is None:  # A scenario is meant to replace figures.
+        result.warnings += _remarks_on_inputs(bank, result, executor.untouched)
     return result
 
 

@@ -55,7 +55,7 @@ def _rebased(
     before, after = reference_years(old), reference_years(new)
     moved = np.array([(before.get(n.lower()), after.get(n.lower())) in moves for n in names], bool)
     known = np.isfinite(ratios)
-    typical = np.ma.median(np.ma.masked_invalid(ratios), axis=0).filled(1.0)
+    typical = pd.DataFrame(ratios).where(known).median().fillna(1.0).to_numpy()
     alike = np.isclose(ratios, typical, rtol=_GROWTH_NOISE, atol=0).sum(axis=0)
     scaled = (2 * alike > known.sum(axis=0)) & (alike > 2) & ~np.isclose(typical, 1, atol=0)
     # A uniform revision of a series at current prices is a revision, though.

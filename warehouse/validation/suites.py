@@ -80,7 +80,7 @@ class _Stage:
         sizes = [len(check.values) or 1 for check in checks]
         self.starts = np.cumsum([0, *sizes])
         count = len(self.cells[0])
-        tail = {"value": figures[self.cells], "low": -np.inf, "high": np.inf}
+        tail: dict[str, Any] = {"value": figures[self.cells], "low": -np.inf, "high": np.inf}
         parts = [
             (c.values, c.low, c.high) if len(c.values) else ([np.nan], [0], [0]) for c in checks
         ]

@@ -1,6 +1,7 @@
 """Puts a build's results into the files of a vintage, in memory until it is published."""
 
 import json
+from collections.abc import Mapping
 from dataclasses import asdict
 from datetime import UTC, date, datetime
 
@@ -54,6 +55,7 @@ def draft_vintage(
     *,
     released: date,
     edition: str | None,
+    request: Mapping[str, object],
 ) -> Vintage:
     inputs = inputs_fingerprint(release)
     manifest = {
@@ -68,6 +70,7 @@ def draft_vintage(
         "base_year": derivation.base_year,
         "series": derivation.bank.shape[1],
         "method": asdict(method) | {"files": list(method.files)},
+        "request": request,
         "ran": derivation.ran,
         "skipped": derivation.skipped,
         "input_notes": release.notes,

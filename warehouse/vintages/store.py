@@ -15,11 +15,12 @@ from warehouse.vintages.vintage import CHECKSUMS, FORMAT_VERSION, Vintage, refus
 _ID = re.compile(r"(synthetic-)?(\d{4}-\d\d-\d\d)-(\d{4,})-([0-9a-f]{8})")
 _STAGING = ".staging"
 _LOCK_SECONDS = 600
+_FORMAT_RECORD = json.dumps({"format_version": FORMAT_VERSION}).encode()
 
 Rank = tuple[bool, str, int]
 
 
-def _rank(vintage_id: str) -> Rank:
+def rank(vintage_id: str) -> Rank:
     """Real figures come after synthetic ones, then by release date, then in order of loading."""
     found = _ID.fullmatch(vintage_id)
     assert found is not None
@@ -52,7 +53,14 @@ class Store:
             names = os.listdir(self.folder)  # noqa: PTH208 (a Path for each of thousands is slow)
         except FileNotFoundError:
             return []
-        return sorted(filter(_ID.fullmatch, names), key=_rank)
+        return sorted(filter(_ID.fullmatch, names), key=rank)
+
+    def problems(self) -> list[str]:
+        """One sentence if the format's record is changed or gone."""
+        with suppress(OSError):
+            if self._format.read_bytes() == _FORMAT_RECORD:
+                return []
+        return [f"{self._format} should hold {_FORMAT_RECORD.decode()}."]
 
     def open(self, vintage_id: str) -> Vintage:
         folder = self.folder / vintage_id
@@ -75,7 +83,7 @@ class Store:
                 raise InputError(f"{vintage_id} could be any of {listing(found, 4)}.")
             hint = did_you_mean(vintage_id, ids) or " nrbank vintages lists them."
             raise InputError(f"There is no vintage {vintage_id}.{hint}")
-        vintage = self.latest(as_of or date.max, synthetic=not _rank(ids[-1])[0], among=ids)
+        vintage = self.latest(as_of or date.max, synthetic=not rank(ids[-1])[0], among=ids)
         if vintage is None:
             raise InputError(f"No vintage was released by {as_of}. nrbank vintages lists them.")
         return vintage
@@ -85,13 +93,13 @@ class Store:
     ) -> Vintage | None:
         """The last vintage released by then. Real and synthetic ones are never compared."""
         for name in reversed(self.ids() if among is None else among):
-            real, released, _ = _rank(name)
+            real, released, _ = rank(name)
             if real != synthetic and released <= by.isoformat():
                 return self.open(name)
         return None
 
     def before(self, vintage: Vintage) -> Vintage | None:
-        earlier = [name for name in self.ids() if _rank(name) < _rank(vintage.id)]
+        earlier = [name for name in self.ids() if rank(name) < rank(vintage.id)]
         return self.latest(date.max, synthetic=vintage.synthetic, among=earlier)
 
     def twin(self, fingerprint: str, released: date, *, synthetic: bool) -> Vintage | None:
@@ -135,13 +143,12 @@ class Store:
         return vintage
 
     def _install(self, draft: Vintage) -> str:
-        name = vintage_name(draft, 1 + max((_rank(other)[2] for other in self.ids()), default=0))
+        name = vintage_name(draft, 1 + max((rank(other)[2] for other in self.ids()), default=0))
         staging = self.folder / _STAGING
         shutil.rmtree(staging, ignore_errors=True)  # Left by a run that was killed.
         try:
             if not self._format.exists():
-                record = json.dumps({"format_version": FORMAT_VERSION}).encode()
-                _write_durably(staging / self._format.name, record)
+                _write_durably(staging / self._format.name, _FORMAT_RECORD)
                 (staging / self._format.name).replace(self._format)
             for file in (*draft.checksums, CHECKSUMS):
                 _write_durably(staging / file, draft.load(file))

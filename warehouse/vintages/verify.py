@@ -42,7 +42,7 @@ def recomputation_problems(vintage: Vintage) -> list[str]:
         stored, again = stored.align(again)
         # Another processor may round a log or a power differently in the last digit.
         same = np.isclose(stored, again, rtol=1e-10, atol=1e-10, equal_nan=True)
-        differing = set(stored.columns[~same.all(axis=0)])
+        differing = set(stored.columns[np.flatnonzero(~same.all(axis=0))])
     if not differing:
         return []
     return [

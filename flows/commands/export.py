@@ -1,0 +1,37 @@
+"""`nrbank export`: the bank as a file."""
+
+import argparse
+from dataclasses import replace
+from pathlib import Path
+
+from flows.commands.bank_options import add_vintage_options, as_dataset, chosen_vintage, workspace
+from flows.commands.file_options import add_write_options
+from flows.commands.selection import add_period_options, chosen_periods, matching_series
+from raw.formats.write import write_file
+from transforms.errors import InputError
+from transforms.periods import format_periods
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "output", metavar="OUT", type=Path, help="a .csv, .tsv, .xlsx, .parquet or .tsd file"
+    )
+    parser.add_argument(
+        "--series", nargs="+", metavar="NAME", help="only these series, or patterns like p*o1"
+    )
+    add_period_options(parser)
+    add_write_options(parser)
+    add_vintage_options(parser)
+
+
+def run(args: argparse.Namespace) -> None:
+    where, target = workspace(args), args.output.resolve()
+    if any(target.is_relative_to(kept.folder.resolve()) for kept in (where.store, where.landing)):
+        raise InputError(f"{args.output} is among the workspace's records. Write it elsewhere.")
+    vintage = chosen_vintage(args)
+    bank = chosen_periods(args, vintage.bank)
+    if args.series:
+        bank = bank[matching_series(bank, args.series)]
+    write_file(args.output, replace(as_dataset(vintage), bank=bank), danish=args.danish)
+    periods = format_periods(bank.index)
+    print(f"Wrote {bank.shape[1]:,} series, {periods}, of vintage {vintage.id} to {args.output}.")

@@ -1,0 +1,24 @@
+"""`nrbank sample`: synthetic inputs as a file, to try things on or to fill in."""
+
+import argparse
+from pathlib import Path
+
+from flows.commands.file_options import add_write_options
+from flows.pipeline.request import DEFAULT_EDITION, edition_named
+from raw.formats.write import write_file
+from raw.sample.release import sample_dataset
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "output", metavar="OUT", type=Path, help="a .csv, .tsv, .xlsx, .parquet or .tsd file"
+    )
+    parser.add_argument("--edition", default=DEFAULT_EDITION, help="whose inputs to write")
+    parser.add_argument("--revised", action="store_true", help="the release that follows")
+    add_write_options(parser)
+
+
+def run(args: argparse.Namespace) -> None:
+    sample = sample_dataset(edition_named(args.edition), revised=args.revised)
+    write_file(args.output, sample, danish=args.danish)
+    print(f"Wrote {sample.bank.shape[1]} synthetic series to {args.output}.")

@@ -1,0 +1,19 @@
+"""Shows that long work goes on, in lines that suit a log as well as a terminal."""
+
+import logging
+import time
+from collections.abc import Iterator, Sequence
+from typing import TypeVar
+
+log = logging.getLogger("nrbank")
+T = TypeVar("T")
+_SECONDS_BETWEEN_LINES = 2
+
+
+def with_progress(items: Sequence[T], done: str) -> Iterator[T]:
+    last = time.monotonic()
+    for number, item in enumerate(items, 1):
+        yield item
+        if time.monotonic() - last > _SECONDS_BETWEEN_LINES:
+            log.info("%s of %s %s.", f"{number:,}", f"{len(items):,}", done)
+            last = time.monotonic()
