@@ -12,8 +12,6 @@ from raw.formats.merge import merge, merge_info
 from raw.formats.read import read_data
 from raw.formats.text import read_bytes
 from raw.landing import Landing
-from raw.sources.collect import collect
-from raw.sources.config import load_sources
 from transforms.errors import InputError
 from transforms.release import Origin, Release
 
@@ -56,6 +54,9 @@ def gather_sources(sources: Path | str, landing: Landing, *, force: bool = False
     A recent answer is reused while its table is not updated, unless `force`. Nothing lands until
     every series is at hand.
     """
+    from raw.sources.collect import collect
+    from raw.sources.config import load_sources
+
     series, deliveries = collect(load_sources(sources), landing, force)
     merged, givers = merge([(str(one.dataset.bank.columns[0]), one.dataset) for one in series])
     landed = {delivery: delivery.land(landing) for delivery in deliveries}

@@ -9,9 +9,9 @@ from flows.commands.file_options import add_read_options, add_write_options, rea
 from raw.formats.merge import merge_info
 from raw.formats.read import read_file
 from raw.formats.text import read_text
-from raw.formats.varlist import read_varlist
 from raw.formats.write import write_file
 from transforms.errors import InputError
+from transforms.models.varlist import read_varlist
 from transforms.periods import format_periods
 
 log = logging.getLogger("nrbank")

@@ -11,6 +11,8 @@ import pandas as pd
 from transforms.bank import SeriesInfo
 
 SYNTHETIC_LABEL = "SYNTHETIC DATA: generated for demonstration, not official statistics"
+SYNTHETIC_CORNER = "period (synthetic data)"
+"""Heads the period column of a CSV file, which has no other place for the label."""
 _SYNTHETIC = re.compile(r"SYNTHETIC\b(?! [A-Z]{2})|(?i:\bsynthetic (data|sample|figures))")
 
 
@@ -44,6 +46,10 @@ class Dataset:
     synthetic: bool = False
     categories: Mapping[str, tuple[Category, ...]] = field(default_factory=dict)
     """By key: where in a cube each series lies. A series with a plain name has no entry."""
+
+
+Varlist = dict[str, SeriesInfo]
+"""What a variable list says of each series, by key."""
 
 
 @dataclass(frozen=True, slots=True)

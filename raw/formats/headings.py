@@ -2,6 +2,8 @@
 
 from enum import Enum
 
+from raw.formats.dataset import SYNTHETIC_CORNER
+
 
 class Role(Enum):
     """What a heading says, with the words that say it."""
@@ -22,9 +24,11 @@ class Role(Enum):
     TOTAL = "total totals sum i_alt ialt average mean gennemsnit"
 
 
-SYNTHETIC_CORNER = "period (synthetic data)"
 ANNOTATIONS = (Role.DESCRIPTION, Role.UNIT, Role.SOURCE)
-SUBPERIOD_LETTERS = {"quarter": "Q", "kvartal": "Q", "month": "M", "måned": "M", "maaned": "M"}
+SUBPERIOD_LETTERS = {
+    **dict.fromkeys(("quarter", "qtr", "kvartal", "kvt"), "Q"),
+    **dict.fromkeys(("month", "måned", "maaned", "månad"), "M"),
+}
 _ROLES = {word: role for role in Role for word in role.value.split()}
 _ROLES[SYNTHETIC_CORNER.replace(" ", "_")] = Role.TIME
 

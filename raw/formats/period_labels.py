@@ -1,8 +1,9 @@
 """Periods as files spell them: the bank's own spellings, other programs', and dates."""
 
 import re
+from calendar import monthrange
 from collections.abc import Callable, Iterable
-from datetime import date
+from datetime import date, timedelta
 from functools import lru_cache
 from itertools import pairwise
 
@@ -21,6 +22,7 @@ _RESPELLINGS = [
     re.compile(pattern, re.ASCII)
     for pattern in (
         rf"{_YEAR}[.,]0+",
+        rf"{_YEAR} \[yr(?P=year)\]",
         rf"[qk](?P<quarter>[1-4])[ /-]?{_YEAR}",
         rf"{_YEAR}[:/_.][qk](?P<quarter>[1-4])",
         rf"{_QUARTER} ?{_YEAR}",
@@ -29,22 +31,31 @@ _RESPELLINGS = [
         rf"{_YEAR}[ -]{_MONTH}",
     )
 ]
-_PRELIMINARY = re.compile(r" ?(\*+|\([a-z]\))$")
+_SUBPERIOD = re.compile(rf"(?P<letter>[qkm]?)(?P<number>\d\d?)|{_QUARTER}|{_MONTH}", re.ASCII)
+_FOOTNOTE_MARK = re.compile(r"(?: ?(?:\*+|\([a-z\d]\)|[¹²³]\)?)| \d\))$")
 _CLOCK = r"(?:[ t]\d\d?[:.]\d\d[\d:.]*(?: ?[ap]m|z|[+-]\d\d:?\d\d)?)?"
 _YEAR_FIRST = re.compile(rf"(\d{{4}})[-/.m](\d\d?)[-/.d](\d\d?){_CLOCK}", re.ASCII)
 _YEAR_LAST = re.compile(rf"(\d\d?)[-/.] ?(\d\d?)[-/.] ?(\d{{4}}){_CLOCK}", re.ASCII)
 _MONTH_NAMED = re.compile(rf"(?:(\d\d?)\.?[ -]?)?{_MONTH}[ -]?(?:(\d\d?), )?{_YEAR}", re.ASCII)
 _NUMBERED = re.compile(r"(\d{4})(?:[:/](\d\d?)|(\d\d))", re.ASCII)
 # These could as well be figures, so they count only under a heading such as `year`.
-_GROUPED_YEAR = re.compile(r"([12])[., '](\d{3})(?:[.,]0+)?", re.ASCII)
+GROUPED_YEAR = re.compile(r"([12])[., '](\d{3})(?:[.,]0+)?", re.ASCII)
 _PACKED_DATE = re.compile(r"(\d{4})(\d\d)(\d\d)", re.ASCII)
+_SERIAL_DATE = re.compile(r"[1-7]\d{4}", re.ASCII)
+_SERIAL_ZERO = date(1899, 12, 30)
+_SPLIT_YEAR = re.compile(r"\d\d(\d\d)[/-](\d\d)", re.ASCII)
+_EVENING_IN_UTC = re.compile(r"[ t]2[23]:00:00(\.0+)?(z|\+00:?00)$")
 
 
 @lru_cache(maxsize=16384)
 def spelled_period(label: str) -> pd.Period | None:
     """The period that a label names whatever the other labels are."""
-    text = _PRELIMINARY.sub("", label.lower())
+    text = _FOOTNOTE_MARK.sub("", label.lower())
     if period := match_period(text):
+        return period
+    # StatBank can give both the code and the text: `2020K1 2020Q1`.
+    code, _, shown = text.partition(" ")
+    if (period := match_period(code)) and period == match_period(shown):
         return period
     for pattern in _RESPELLINGS:
         if found := pattern.fullmatch(text):
@@ -55,8 +66,28 @@ def spelled_period(label: str) -> pd.Period | None:
     return None
 
 
+def subperiod(label: str) -> tuple[str, int] | None:
+    """The letter, if any, and the number of a quarter or month without its year: `2. kvt.`."""
+    found = _SUBPERIOD.fullmatch(label.lower())
+    if found is None:
+        return None
+    if found["number"]:
+        return found["letter"], int(found["number"])
+    return ("m", _MONTHS[found["month"]]) if found["month"] else ("q", int(found["quarter"]))
+
+
+def _serial_date(label: str) -> date | None:
+    """A spreadsheet date that has lost its format, if it starts or ends a month."""
+    day = _SERIAL_ZERO + timedelta(int(label))
+    return day if day.day in (1, monthrange(day.year, day.month)[1]) else None
+
+
 def _date(label: str, month_first: bool) -> date | None:
     text = label.lower()
+    if _SERIAL_DATE.fullmatch(text):
+        return _serial_date(text)
+    if _EVENING_IN_UTC.search(text):
+        return None  # Midnight further east, so perhaps the first day of the next period.
     if found := _YEAR_FIRST.fullmatch(text) or _PACKED_DATE.fullmatch(text):
         year, month, day = map(int, found.groups())
     elif found := _YEAR_LAST.fullmatch(text):
@@ -87,9 +118,9 @@ def is_period(label: str, headed: bool = False) -> bool:
     """Whether a label can be a period. `headed`: its heading says that it is one."""
     if len(label) > 40:
         return False
-    if _GROUPED_YEAR.fullmatch(label):
+    if GROUPED_YEAR.fullmatch(label):
         return headed
-    if _PACKED_DATE.fullmatch(label) and not headed:
+    if not headed and (_PACKED_DATE.fullmatch(label) or _SERIAL_DATE.fullmatch(label)):
         return False
     return bool(
         spelled_period(label) or _numbered(label) or _date(label, False) or _date(label, True)
@@ -163,13 +194,24 @@ def _read_numbered(
     return {label: numbered_period(year, number, count) for label, (year, number) in pairs.items()}
 
 
+def _check_not_split_years(labels: list[str]) -> None:
+    """`2009/10` and `2010/11` are hardly two months."""
+    parts = [_SPLIT_YEAR.fullmatch(label) for label in labels]
+    if len(parts) > 1 and all(part and int(part[2]) == int(part[1]) + 1 for part in parts):
+        raise InputError(
+            f"its periods ({listing(labels, 3)}) each span two years. Write each as one year."
+        )
+
+
 def read_periods(
     labels: Iterable[str], frequency: str | None, where: Callable[[str], str]
 ) -> dict[str, pd.Period]:
     """Each label's period. Dates and numbered periods get their frequency from one another."""
     periods, numbered, dates = {}, {}, []
-    for label in dict.fromkeys(labels):
-        grouped = _GROUPED_YEAR.fullmatch(label)
+    distinct = list(dict.fromkeys(labels))
+    _check_not_split_years(distinct)
+    for label in distinct:
+        grouped = GROUPED_YEAR.fullmatch(label)
         if period := spelled_period(grouped[1] + grouped[2] if grouped else label):
             periods[label] = period
         elif pair := _numbered(label):

@@ -1,74 +1,21 @@
 """Reading a data file. Its content tells its format, whatever it is called."""
 
-import re
 from dataclasses import replace
 from pathlib import Path
 
-from raw.formats.archive import unpack
-from raw.formats.cubes.jsonstat import read_jsonstat
-from raw.formats.cubes.pcaxis import declared_encoding, is_pcaxis, read_pcaxis
-from raw.formats.dataset import DEFAULT_OPTIONS, Dataset, ReadOptions
-from raw.formats.gekko.gbk import INFO_MEMBER, read_gbk
-from raw.formats.gekko.tsd import is_tsd, read_tsd
-from raw.formats.tables.delimited import read_grid
-from raw.formats.tables.table import read_table
-from raw.formats.text import decode, naming, read_bytes
-from raw.formats.varlist import is_varlist, read_varlist
-from transforms.bank import SeriesInfo
-from transforms.errors import InputError, listing
-
-Varlist = dict[str, SeriesInfo]
-_ZIP, _OLD_EXCEL, _PARQUET = b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"PAR1"
-_JSON = re.compile(r"\s*(\{|\[\s*[\[\]{\"\d])")
-_MARKUP = re.compile(r"\s*<(!doctype|html|head|body|table|\?xml)", re.IGNORECASE)
-
-
-def _read_workbook(data: bytes, members: dict[str, bytes], options: ReadOptions) -> Dataset:
-    from raw.formats.tables.workbook import read_workbook
-
-    return read_workbook(data, members, options)
-
-
-def _read_archive(data: bytes, options: ReadOptions) -> Dataset:
-    members = unpack(data)
-    if INFO_MEMBER in members:
-        return read_gbk(members, options)
-    if members.keys() & {"xl/workbook.xml", "content.xml"}:
-        return _read_workbook(data, members, options)
-    raise InputError(
-        f"it is a zip archive of {listing(members, 3)}, but no xlsx workbook or Gekko bank. "
-        "Unpack it, or save it as xlsx."
-    )
-
-
-def _read_text(data: bytes, options: ReadOptions) -> Dataset | Varlist:
-    # Old programs pad a TSD file's names with NUL.
-    if is_tsd(data[:4000].replace(b"\0", b" ").decode("latin-1")):
-        data = data.replace(b"\0", b" ")
-    text = decode(data, options.encoding, declared_encoding(data))
-    if _JSON.match(text):
-        return read_jsonstat(text, options)
-    if _MARKUP.match(text):
-        raise InputError("it is a web page or XML. Download the table as xlsx, CSV or PC-Axis.")
-    if is_pcaxis(text):
-        return read_pcaxis(text, options)
-    if is_tsd(text):
-        return read_tsd(text, options)
-    if is_varlist(text):
-        return read_varlist(text)
-    return read_table(read_grid(text, options.separator), options)
+from raw.formats.dataset import DEFAULT_OPTIONS, Dataset, ReadOptions, Varlist
+from raw.formats.tables.plain import read_plain
+from raw.formats.text import naming, read_bytes
+from transforms.errors import InputError
 
 
 def _read(data: bytes, options: ReadOptions) -> Dataset | Varlist:
-    if data.startswith(_ZIP):
-        return _read_archive(data, options)
-    if data.startswith(_OLD_EXCEL):
-        return _read_workbook(data, {}, options)
-    if data.startswith(_PARQUET) and not data[4:5].isalnum() and data[4:5] not in b",;\t _":
-        from raw.formats.tables.parquet import read_parquet
+    if plain := read_plain(data, options):
+        return plain
+    # Most banks are clean, and need not wait for the other readers to load.
+    from raw.formats.detect import read_any
 
-        return read_parquet(data, options)
-    return _read_text(data, options)
+    return read_any(data, options)
 
 
 def read_data(data: bytes, name: str, options: ReadOptions) -> Dataset | Varlist:

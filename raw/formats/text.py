@@ -4,7 +4,7 @@ import codecs
 import re
 import stat
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from raw.formats import limits
@@ -19,6 +19,8 @@ _BOMS = (
 )
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x19\x1b-\x1f]")
 _STRAY_BYTE = re.compile("[\udc80-\udcff]")
+_NORDIC_WORD = re.compile("[A-Za-z][øå][a-z]|[åÅ]r")
+_TWICE_ENCODED = re.compile("|".join(c.encode().decode("cp1252") for c in "æøåÆØÅ\ufeff"))
 _PROBE = 8192
 
 
@@ -64,12 +66,23 @@ def _evident_encoding(data: bytes) -> str | None:
     return None
 
 
+def _nordic_code_page(data: bytes) -> str:
+    """Windows', unless only that of DOS or the old Mac, which Excel also offers, gives ø or å."""
+    head = data[:1_000_000]
+    if not re.search("[æøåÆØÅ]", head.decode("cp1252", errors="replace")):
+        for code_page in ("cp850", "mac_roman"):
+            if _NORDIC_WORD.search(head.decode(code_page)):
+                return code_page
+    return "cp1252"
+
+
 def _decode_legacy(data: bytes, code_page: str) -> str:
     """Text in a code page, unless it is UTF-8 with a few such letters pasted in."""
     mixed = data.decode("utf-8", errors="surrogateescape")
     signs = re.findall(r"[^\x00-\x7f]", mixed[:1_000_000])
     if not signs or 2 * sum(bool(_STRAY_BYTE.match(sign)) for sign in signs) > len(signs):
-        return data.decode(code_page, errors="replace")
+        chosen = _nordic_code_page(data) if code_page == "cp1252" else code_page
+        return data.decode(chosen, errors="replace")
     return _STRAY_BYTE.sub(
         lambda stray: bytes([ord(stray[0]) - 0xDC00]).decode(code_page, errors="replace"), mixed
     )
@@ -78,14 +91,19 @@ def _decode_legacy(data: bytes, code_page: str) -> str:
 def decode(data: bytes, encoding: str | None = None, fallback: str = "cp1252") -> str:
     """Text with `\\n` line ends: by its byte-order mark, `encoding`, UTF-8 or else `fallback`."""
     encoding = _evident_encoding(data) or encoding
+    is_marked = data.startswith(codecs.BOM_UTF8)
     try:
         text = data.decode(encoding or "utf-8")
     except LookupError:
         raise InputError(f"'{encoding}' is not an encoding. Try utf-8, cp1252 or cp850.") from None
     except UnicodeError:
-        if encoding:
+        if encoding and not is_marked:
             raise InputError(f"it is cut short, damaged or not {encoding} text.") from None
-        text = _decode_legacy(data, fallback)
+        text = _decode_legacy(data.removeprefix(codecs.BOM_UTF8), fallback)
+    if not text.isascii() and _TWICE_ENCODED.search(text):
+        # UTF-8 that Excel has opened as Windows-1252 and saved again.
+        with suppress(UnicodeError):
+            text = text.encode("cp1252").decode()
     if _CONTROL.search(text, 0, _PROBE) or "\0" in text:
         raise InputError("it is not text, or is damaged: it holds binary data.")
     if "\r" in text:

@@ -8,9 +8,7 @@ import numpy as np
 
 from raw.files import write_atomically
 from raw.formats.dataset import Dataset
-from raw.formats.gekko.tsd import write_tsd
 from raw.formats.tables.delimited import write_delimited
-from raw.formats.tables.xlsx_writer import write_xlsx
 from transforms.errors import InputError, listing
 
 log = logging.getLogger("nrbank")
@@ -32,8 +30,12 @@ def _encode(path: Path, dataset: Dataset, danish: bool) -> bytes:
         case ".tsv":
             return write_delimited(dataset.bank, "\t", danish, dataset.synthetic)
         case ".xlsx":
+            from raw.formats.tables.xlsx_writer import write_xlsx
+
             return write_xlsx(dataset)
         case ".tsd":
+            from raw.formats.gekko.tsd import write_tsd
+
             return write_tsd(dataset)
         case ".parquet":
             from raw.formats.tables.parquet import write_parquet

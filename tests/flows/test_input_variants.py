@@ -4,6 +4,7 @@ import io
 import json
 from datetime import date
 
+import numpy as np
 import pandas as pd
 import pytest
 
@@ -158,3 +159,16 @@ def test_every_way_gives_the_same_release(frame, tmp_path, way):
     expected = frame.set_axis(pd.period_range("1971", "2018", freq="Y"))
     pd.testing.assert_frame_equal(in_order(release.bank), in_order(expected), check_exact=True)
     assert release.notes == ()
+
+
+@pytest.mark.slow
+def test_every_way_builds_the_expected_bank(nrbank, data, frame, tmp_path):
+    expected = pd.read_csv(data / "government/expected_jun14_2019.csv", index_col=0)
+    for number, way in enumerate(WAYS):
+        workspace = ("--dir", f"bank{number}")
+        built = nrbank(*workspace, "build", save(way, frame, tmp_path), "--direct")
+        assert built.code == 0, f"{way}: {built.err}"
+        assert nrbank(*workspace, "export", "out.csv").code == 0
+        bank = in_order(pd.read_csv("out.csv", index_col=0))
+        for name, series in expected.items():
+            np.testing.assert_allclose(bank[name.lower()], series, rtol=1e-8, err_msg=way)

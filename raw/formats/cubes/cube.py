@@ -57,6 +57,11 @@ def find_time(dimensions: Sequence[Dimension]) -> Dimension:
     raise InputError(f"it has no time dimension, so it holds no series. Its dimensions: {names}.")
 
 
+def nil_value(options: ReadOptions) -> float:
+    """What a dash stands for. The cube formats define it as zero."""
+    return np.nan if options.nil == "missing" else 0.0
+
+
 def count_cells(dimensions: Sequence[Dimension]) -> int:
     """The cube's size, within the limit."""
     for dimension in dimensions:

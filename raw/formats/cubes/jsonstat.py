@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from raw.formats import limits
-from raw.formats.cubes.cube import Dimension, count_cells, cube_to_dataset
+from raw.formats.cubes.cube import Dimension, count_cells, cube_to_dataset, nil_value
 from raw.formats.dataset import Category, Dataset, ReadOptions, says_synthetic
 from raw.formats.merge import merge
 from transforms.bank import SeriesInfo, Values
@@ -83,7 +83,7 @@ def read_dimensions(dataset: Any) -> list[Dimension]:
             unit = units.get(item) or {}
             unit_text = str(unit.get("base") or unit.get("label") or unit.get("symbol") or "")
             categories.append(Category(code, item, str(labels.get(item, item)), label, unit_text))
-        if len(categories) != size:
+        if len(categories) != int(size):
             raise ValueError(f"{code} has {len(categories)} values, but its size is {size}")
         dimensions.append(
             Dimension(
@@ -105,24 +105,24 @@ def _by_position(entries: Any, count: int) -> Iterator[tuple[int, Any]]:
         yield int(key), entry
 
 
-def _number(entry: Any) -> float:
+def _number(entry: Any, nil: float) -> float:
     if entry is None or (isinstance(entry, str) and _MISSING.fullmatch(entry)):
         return np.nan
     if isinstance(entry, bool):
         raise ValueError(f"the value {entry} is not a number")
-    return 0.0 if entry == "-" else float(entry)
+    return nil if entry == "-" else float(entry)
 
 
-def _cells(dataset: Any, count: int) -> Values:
+def _cells(dataset: Any, count: int, nil: float) -> Values:
     entries = dataset["value"]
     if isinstance(entries, dict):
         cells = np.full(count, np.nan)
         for position, entry in _by_position(entries, count):
-            cells[position] = _number(entry)
+            cells[position] = _number(entry, nil)
     elif len(entries) != count:
         raise ValueError(f"it has {len(entries):,} values, but its dimensions make {count:,}")
     else:
-        cells = np.array([_number(entry) for entry in entries])
+        cells = np.array([_number(entry, nil) for entry in entries])
     if np.isinf(cells).any():
         raise ValueError("a value is infinite")
     status = dataset.get("status") or {}
@@ -132,7 +132,7 @@ def _cells(dataset: Any, count: int) -> Values:
         if mark and _MISSING.fullmatch(str(mark)):
             cells[position] = np.nan
         elif mark == "-" and np.isnan(cells[position]):
-            cells[position] = 0.0
+            cells[position] = nil
     return cells
 
 
@@ -151,7 +151,7 @@ def _read_dataset(dataset: Any, options: ReadOptions) -> Dataset:
         if not dataset.get("value") and not isinstance(dataset.get("value"), dict):
             raise InputError("it holds a table's metadata but no figures. Download its data.")
         dimensions = read_dimensions(dataset)
-        cells = _cells(dataset, count_cells(dimensions))
+        cells = _cells(dataset, count_cells(dimensions), nil_value(options))
         table = str(((dataset.get("extension") or {}).get("px") or {}).get("tableid") or "")
     title = str(dataset.get("label") or "")
     source = ", ".join(filter(None, (str(dataset.get("source") or ""), table or title)))

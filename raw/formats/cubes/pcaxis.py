@@ -8,7 +8,7 @@ from math import prod
 
 import numpy as np
 
-from raw.formats.cubes.cube import Dimension, count_cells, cube_to_dataset, find_time
+from raw.formats.cubes.cube import Dimension, count_cells, cube_to_dataset, find_time, nil_value
 from raw.formats.dataset import Category, Dataset, ReadOptions, says_synthetic
 from transforms.bank import SeriesInfo, Values
 from transforms.errors import InputError
@@ -88,14 +88,14 @@ def _dimension(statements: Statements, name: str) -> Dimension:
     return Dimension(code, name, categories, is_time, is_measure)
 
 
-def _figures(tokens: list[str]) -> Values:
+def _figures(tokens: list[str], nil: float) -> Values:
     figures = {}
     for token in set(tokens):
         text = token.strip('" ')
         if _NUMBER.fullmatch(text):
             figures[token] = float(text)
         elif text == "-":
-            figures[token] = 0.0
+            figures[token] = nil
         elif token != '"' and (text == ":" or not text.strip(".")):
             figures[token] = np.nan
     for number, token in enumerate(tokens):
@@ -115,9 +115,9 @@ def _row_of(keys: list[str], lookups: dict[str, dict[str, int]], order: list[str
 
 
 def _sparse_cells(
-    statements: Statements, stub: list[Dimension], count: int, tokens: list[str]
+    statements: Statements, stub: list[Dimension], count: int, tokens: list[str], nil: float
 ) -> Values:
-    """Rows that start with their keys. A row that is left out is zero."""
+    """Rows that start with their keys. A row that is left out is nil."""
     lookups = {}
     for dimension in stub:
         by_code = _first(statements, "KEYS", dimension.label).upper() == "CODES"
@@ -129,7 +129,7 @@ def _sparse_cells(
         len(lookups[d.label]) < len(d.categories) for d in stub
     ):
         raise InputError("its KEYS do not tell the rows of its STUB apart.")
-    cells = np.zeros(count).reshape(prod(map(len, lookups.values())), -1)
+    cells = np.full(count, nil).reshape(prod(map(len, lookups.values())), -1)
     length = len(stub) + cells.shape[1]
     if len(tokens) % length:
         raise InputError(f"its DATA is cut short or damaged: a row needs {length} entries.")
@@ -143,12 +143,12 @@ def _sparse_cells(
         )
     if len(set(rows)) < len(rows):
         raise InputError("its DATA holds a row twice.")
-    figures = _figures([token for entry in entries for token in entry[len(stub) :]])
+    figures = _figures([token for entry in entries for token in entry[len(stub) :]], nil)
     cells[np.array(rows, dtype=np.intp)] = figures.reshape(len(rows), cells.shape[1])
     return cells.ravel()
 
 
-def _cells(statements: Statements, dimensions: list[Dimension], data: str) -> Values:
+def _cells(statements: Statements, dimensions: list[Dimension], data: str, nil: float) -> Values:
     count = count_cells(dimensions)
     is_sparse = any(key[0] == "KEYS" for key in statements)
     # Some writers leave out the last semicolon; a full count and a line end then vouch for it.
@@ -157,13 +157,13 @@ def _cells(statements: Statements, dimensions: list[Dimension], data: str) -> Va
     tokens = _CELL.findall(data)
     if is_sparse:
         stub = dimensions[: len(statements.get(("STUB",), ()))]
-        return _sparse_cells(statements, stub, count, tokens)
+        return _sparse_cells(statements, stub, count, tokens, nil)
     if len(tokens) != count:
         raise InputError(
             f"its DATA has {len(tokens):,} cells, but its dimensions make {count:,}. "
             "Is the file cut short, or saved with decimal commas?"
         )
-    return _figures(tokens)
+    return _figures(tokens, nil)
 
 
 def _released(statements: Statements) -> date | None:
@@ -180,7 +180,7 @@ def read_pcaxis(text: str, options: ReadOptions) -> Dataset:
     names = [*statements.get(("STUB",), ()), *statements.get(("HEADING",), ())]
     dimensions = [_dimension(statements, name) for name in names]
     find_time(dimensions)
-    cells = _cells(statements, dimensions, data)
+    cells = _cells(statements, dimensions, data, nil_value(options))
     table, title = _first(statements, "MATRIX"), _first(statements, "TITLE")
     source = ", ".join(filter(None, (_first(statements, "SOURCE"), table)))
     about = SeriesInfo(_first(statements, "CONTENTS") or title, _first(statements, "UNITS"), source)

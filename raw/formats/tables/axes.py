@@ -5,8 +5,10 @@ from dataclasses import dataclass
 
 from raw.formats.headings import ANNOTATIONS, SUBPERIOD_LETTERS, Role, role_of
 from raw.formats.names import is_name
+from raw.formats.period_labels import subperiod
 from raw.formats.tables.grid import Grid, is_blank, text_of, texts
-from raw.formats.tables.layout import SUBPERIOD, Layout, looks_like_period
+from raw.formats.tables.layout import Layout, looks_like_period
+from raw.formats.tables.numbers import is_plain_number
 from transforms.errors import InputError
 
 _GEKKO_FREQUENCY = re.compile(r"(?<=\w)![aqm]$", re.IGNORECASE)
@@ -57,13 +59,13 @@ def _join_subperiods(years: list[str], levels: list[Level]) -> list[str]:
     for level in levels:
         letter = SUBPERIOD_LETTERS.get(level.heading.lower(), "")
         labels = set(level.labels)
-        parts = {found[0]: found for label in labels if (found := SUBPERIOD.fullmatch(label))}
+        parts = {label: found for label in labels if (found := subperiod(label))}
         # Without a heading, Q1 and Q2 alone are as likely to be the names of two series.
-        is_clear = letter or (len(parts) in (4, 12) and all(part[1] for part in parts.values()))
+        is_clear = letter or (len(parts) in (4, 12) and all(part[0] for part in parts.values()))
         if is_clear and len(parts) == len(labels) and all(map(str.isdigit, years)):
             levels.remove(level)
             pairs = zip(years, (parts[label] for label in level.labels), strict=True)
-            return [f"{year}{part[1] or letter}{part[2]}" for year, part in pairs]
+            return [f"{year}{part[0] or letter}{part[1]}" for year, part in pairs]
     return years
 
 
@@ -119,8 +121,11 @@ def row_axis(grid: Grid, layout: Layout) -> Axis:
     headed = set(grid.cells[layout.header_rows, layout.data_columns[0]].tolist())
     kept = []
     for number, (row, first) in enumerate(zip(layout.body, firsts, strict=True)):
-        if is_blank([first]) and is_blank(grid.cells[row, layout.data_columns]):
-            if not _is_subheading([labels[number] for labels in naming], layout):
+        if first not in headed and is_plain_number(first):
+            kept.append(number)
+        elif is_blank([first]) and is_blank(grid.cells[row, layout.data_columns]):
+            is_remark = layout.time.across and grid.is_one_cell(row)
+            if not (is_remark or _is_subheading([labels[number] for labels in naming], layout)):
                 kept.append(number)
         elif first not in headed or not _is_header_again(grid, layout, row):
             kept.append(number)

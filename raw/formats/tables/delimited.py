@@ -6,19 +6,39 @@ import re
 from collections.abc import Iterator
 from itertools import islice
 
+import numpy as np
 import pandas as pd
+import pyarrow as pa
 
 from raw.formats import limits
-from raw.formats.headings import SYNTHETIC_CORNER, Role, role_of
+from raw.formats.dataset import SYNTHETIC_CORNER
+from raw.formats.headings import Role, role_of
 from raw.formats.names import is_name
 from raw.formats.period_labels import is_period
 from raw.formats.tables.grid import Grid, is_blank, pad, text_of
 from raw.formats.tables.numbers import is_marker, is_number
+from transforms.bank import Values
 from transforms.errors import InputError
 from transforms.periods import format_period
 
 _DECLARED = re.compile(r"\A\"?sep=(.)\"?.{0,200}$", re.IGNORECASE | re.MULTILINE)
+_ONE_CELL = re.compile(r'"((?=.*[,;\t])(?:[^"]|"")*+)"')
+_EUROSTAT = re.compile(r".{0,200}\\time", re.IGNORECASE)
+_EUROSTAT_FLAGS = re.compile(r"(?<=[\d:]) [a-z]{1,3}(?=[\t\n]|\Z)")
+_MANY = 200
 _THREE_DECIMALS = re.compile(r"(?<=\t)-?[1-9]\d{0,2}[.,]\d{3}(?=\s)")
+
+
+def _unwrap(text: str) -> str:
+    """Undo what Excel does to a comma file that it has opened with each line in a single cell."""
+    head = [line for line in text[:20_000].split("\n")[:20] if line]
+    if all("," in line and line.endswith(";") and ";" not in line.rstrip(";") for line in head):
+        text = "\n".join(line.rstrip(";") for line in text.split("\n"))
+        head = [line.rstrip(";") for line in head]
+    if len(head) > 1 and all(map(_ONE_CELL.fullmatch, head[:-1])):
+        lines = ((line, _ONE_CELL.fullmatch(line)) for line in text.split("\n"))
+        return "\n".join(cell[1].replace('""', '"') if cell else line for line, cell in lines)
+    return text
 
 
 def _score(lines: list[str], separator: str) -> int:
@@ -84,14 +104,18 @@ def read_grid(text: str, separator: str | None) -> Grid:
         text, separator = text[declared.end() :], separator or declared[1]
     if not text.strip():
         raise InputError("it is empty.")
+    text = _unwrap(text)
+    if _EUROSTAT.match(text):
+        text = _EUROSTAT_FLAGS.sub("", text)
     separator = separator or _find_separator(text)
     # Blanks also pad, so they say little of the number of cells.
     limits.check_cells(text.count(separator) // (16 if separator == " " else 1) + text.count("\n"))
     rows, lines, comments = [], [], []
     for line, row in _rows(text, separator):
-        if is_blank(row):
+        is_usual = row and row[0][:1].isalnum()
+        if not is_usual and is_blank(row):
             continue
-        if _is_comment(row):
+        if not is_usual and _is_comment(row):
             comments.append(" ".join(row))
         else:
             rows.append(row)
@@ -102,6 +126,19 @@ def read_grid(text: str, separator: str | None) -> Grid:
     return Grid(pad(rows), lines, lengths, separator, comments, not text.endswith("\n"))
 
 
+def _spell(figures: Values) -> list[str]:
+    """`repr` of each figure. Arrow finds the same digits several times faster."""
+    if len(figures) < _MANY:
+        return list(map(repr, figures.tolist()))
+    spelled: list[str] = pa.array(figures).cast(pa.string()).to_pylist()
+    # It spells whole, tiny and huge numbers in another way.
+    size = np.abs(figures)
+    unlike = np.flatnonzero((size < 1e-4) | (size >= 1e9) | (figures == np.floor(figures)))
+    for place, figure in zip(unlike.tolist(), figures[unlike].tolist(), strict=True):
+        spelled[place] = repr(figure)
+    return spelled
+
+
 def write_delimited(
     bank: pd.DataFrame, separator: str, danish: bool, synthetic: bool = False
 ) -> bytes:
@@ -110,7 +147,7 @@ def write_delimited(
     corner = SYNTHETIC_CORNER if synthetic else "period"
     csv.writer(header, delimiter=separator, lineterminator="\n").writerow([corner, *bank.columns])
     body = "".join(
-        separator.join([format_period(period), *map(repr, row.tolist())]) + "\n"
+        separator.join([format_period(period), *_spell(row)]) + "\n"
         for period, row in zip(bank.index, bank.to_numpy(dtype=float), strict=True)
     ).replace("nan", "")
     if danish:

@@ -34,6 +34,11 @@ class Grid:
         """`line 7` or `row 7`."""
         return f"{'line' if self.separator else 'row'} {self.lines[row]}"
 
+    def is_one_cell(self, row: int) -> bool:
+        """Whether the row is a whole line without a separator: a heading or a remark."""
+        is_whole = row < len(self.cells) - 1 or not self.ends_in_mid_line
+        return self.lengths[row] == 1 and is_whole
+
     def row(self, row: int) -> list[str]:
         """The row as cleaned texts."""
         return texts(self.cells[row].tolist())

@@ -6,14 +6,14 @@ from dataclasses import dataclass
 
 from raw.formats.headings import ANNOTATIONS, SUBPERIOD_LETTERS, Role, is_service_value, role_of
 from raw.formats.names import is_name
-from raw.formats.period_labels import is_period
+from raw.formats.period_labels import is_period, subperiod
 from raw.formats.tables.grid import Grid, is_blank, text_of, texts
 from raw.formats.tables.numbers import is_number, is_plain_number, is_word
 from raw.formats.tables.time_axis import TimeAxis
 from transforms.errors import InputError
 
 _NOTE = re.compile(r"(?:sources?|kilder?|notes?|anm|anmærkning|updated|opdateret)\.? ?:", re.I)
-SUBPERIOD = re.compile(r"([qkm]?)(\d\d?)", re.IGNORECASE | re.ASCII)
+_LIKE_FIGURE = re.compile(r"[-+(<>~]?\d[\d.,]* ?\S{0,4}")
 _LIKE_PERIOD = re.compile(r"\d[\w./:-]*")
 
 
@@ -36,10 +36,12 @@ def looks_like_period(label: str) -> bool:
 
 
 def _has_figures(labels: list[str]) -> bool:
-    return any(label and not is_word(label) for label in labels)
+    """Also figures with a flag or unit that will be refused: their row must not just vanish."""
+    return any(label and (_LIKE_FIGURE.fullmatch(label) or not is_word(label)) for label in labels)
 
 
-def _is_footnote(labels: list[str], time: TimeAxis) -> bool:
+def _is_footnote(grid: Grid, row: int, time: TimeAxis) -> bool:
+    labels = grid.row(row)
     first = next(filter(None, labels), "")
     if _NOTE.match(first):
         return True
@@ -48,12 +50,13 @@ def _is_footnote(labels: list[str], time: TimeAxis) -> bool:
         is_total = role_of(label) is Role.TOTAL
         return is_total or not (looks_like_period(label) or _has_figures(labels[1:]))
     is_series = is_name(first) and role_of(first) not in (Role.SOURCE, Role.REMARK)
+    is_series &= not grid.is_one_cell(row)
     return not (is_series or _has_figures(labels[time.column :]))
 
 
 def _body(grid: Grid, start: int, time: TimeAxis) -> range:
     end = last = len(grid.cells)
-    while end > start + 1 and _is_footnote(grid.row(end - 1), time):
+    while end > start + 1 and _is_footnote(grid, end - 1, time):
         end -= 1
     if end < last and grid.ends_in_mid_line and grid.lengths[-1] < grid.lengths[end - 1]:
         # What looks like a footnote may be the stump of one more row.
@@ -80,7 +83,7 @@ def _holds(test: Callable[[str], bool], cells: list[object]) -> bool:
 
 def _is_counter(heading: str, cells: list[object]) -> bool:
     """The row numbers that pandas and R write before a table."""
-    if heading and not re.fullmatch(r"Unnamed: \d+|index|\.\.\.1", heading):
+    if heading and not re.fullmatch(r"Unnamed: \d+|index|id|ID|\.\.\.1", heading):
         return False
     return len(set(cells)) == len(cells) and all(label.isdigit() for label in texts(cells))
 
@@ -175,9 +178,7 @@ class _Columns:
         role = role_of(heading)
         if column == 0 and _is_counter(heading, cells):
             return None
-        if heading.lower() in SUBPERIOD_LETTERS and all(
-            map(SUBPERIOD.fullmatch, texts(set(cells)))
-        ):
+        if heading.lower() in SUBPERIOD_LETTERS and all(map(subperiod, texts(set(cells)))):
             return self.labels
         if self.is_service:
             return None if role is Role.REMARK else self.labels

@@ -7,11 +7,14 @@ from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
+import pyarrow as pa
+from pyarrow import csv
 
 from raw.formats.tables.grid import text_of
 from transforms.bank import Values
 from transforms.errors import InputError
 
+GEKKO_MISSING = 1e15
 _MARKERS = (
     "M NA N/A N.A. NaN -NaN <NA> null None missing #N/A #I/T #NAME? #NAVN? #SAKNAS! : … =NA()"
 )
@@ -69,6 +72,24 @@ def is_word(text: str) -> bool:
     return not (is_marker(text) or is_number(text))
 
 
+def parse_plain(lines: str, decimal: str) -> Values | None:
+    """One bare figure or missing marker a line, each read to the nearest float; else None."""
+    try:
+        table = csv.read_csv(
+            pa.BufferReader(f"{lines}\n".encode()),
+            csv.ReadOptions(column_names=["figure"], use_threads=False),
+            csv.ParseOptions(delimiter="\1", quote_char=False, ignore_empty_lines=False),
+            csv.ConvertOptions(
+                column_types={"figure": pa.float64()},
+                null_values=list(_MISSING_AS_WRITTEN),
+                decimal_point=decimal,
+            ),
+        )
+    except pa.ArrowInvalid:
+        return None
+    return np.array(table["figure"].to_numpy())
+
+
 @dataclass
 class NumberReader:
     """Reads one table's figures."""
@@ -110,8 +131,11 @@ class NumberReader:
         values = np.empty(len(cells))
         for start in range(0, len(cells), _CHUNK):
             part = slice(start, start + _CHUNK)
-            plain = self._read_plain(cells[part])
-            values[part] = plain or list(map(self._read_one, cells[part], places[part]))
+            plain = parse_plain("\n".join(cells[part]), self.decimal)
+            if plain is not None and len(plain) == len(cells[part]):
+                values[part] = plain
+            else:
+                values[part] = list(map(self._read_one, cells[part], places[part]))
         return values
 
     def _find_decimal(self, cells: list[str], places: Sequence[int]) -> str:
@@ -141,19 +165,6 @@ class NumberReader:
             "mark or a thousands mark, and no other figure tells which. "
             "Add --decimal point or --decimal comma."
         )
-
-    def _read_plain(self, cells: list[str]) -> list[float] | None:
-        """The quick way, for cells that `float` reads as they are meant."""
-        plain = ["nan" if cell in _MISSING_AS_WRITTEN else cell for cell in cells]
-        joined = "\0".join(plain)
-        if not joined.isascii() or "_" in joined or (self.decimal == "," and "." in joined):
-            return None
-        if self.decimal == ",":
-            plain = joined.replace(",", ".").split("\0")
-        try:
-            return list(map(float, plain)) if len(plain) == len(cells) else None
-        except ValueError:
-            return None
 
     def _read_one(self, cell: str, place: int) -> float:
         text = text_of(cell)

@@ -11,8 +11,9 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 
 from raw.formats import limits
-from raw.formats.dataset import SYNTHETIC_LABEL, Dataset, ReadOptions
+from raw.formats.dataset import DEFAULT_OPTIONS, SYNTHETIC_LABEL, Dataset, ReadOptions
 from raw.formats.tables.grid import Grid
+from raw.formats.tables.plain import plain_dataset
 from raw.formats.tables.table import read_table
 from transforms.bank import SeriesInfo
 from transforms.errors import InputError
@@ -30,11 +31,11 @@ def _load(data: bytes) -> tuple[pd.DataFrame, dict[str, Any]]:
     if sum(group.total_byte_size for group in groups) > limits.UNPACKED_BYTES:
         raise InputError(f"it unpacks to more than {limits.UNPACKED_BYTES // 2**20} MB, the limit.")
     table = file.read()
-    for column in table.schema:
-        if pa.types.is_nested(column.type):
-            raise InputError(f"column {column.name} holds lists or records, not figures.")
+    types = dict(zip(table.column_names, table.schema.types, strict=True))
+    for name in (name for name, kind in types.items() if pa.types.is_nested(kind)):
+        raise InputError(f"column {name} holds lists or records, not figures.")
     ours = json.loads((table.schema.metadata or {}).get(_KEY, b"{}"))
-    decimals = [column.name for column in table.schema if pa.types.is_decimal(column.type)]
+    decimals = [name for name, kind in types.items() if pa.types.is_decimal(kind)]
     frame = table.to_pandas()
     return frame.astype(dict.fromkeys(decimals, float)) if decimals else frame, ours
 
@@ -51,6 +52,19 @@ def _grid(frame: pd.DataFrame) -> Grid:
     return Grid(cells, range(len(cells)), [len(headings)] * len(cells))
 
 
+def _plain(frame: pd.DataFrame) -> Dataset | None:
+    """The quick way, for a first column or index of periods beside nothing but floats."""
+    if isinstance(frame.index, pd.RangeIndex) and frame.index.start == 0 and frame.shape[1]:
+        corner, stub = str(frame.columns[0]), frame.iloc[:, 0].tolist()
+        frame = frame.iloc[:, 1:]
+    else:
+        corner, stub = str(frame.index.name or ""), frame.index.tolist()
+    if set(frame.dtypes) != {np.dtype(np.float64)}:
+        return None
+    header = [str(name) for name in frame.columns.tolist()]
+    return plain_dataset(corner, header, [str(label) for label in stub], frame.to_numpy())
+
+
 def read_parquet(data: bytes, options: ReadOptions) -> Dataset:
     """The series in a Parquet file, wide or long, with its periods in a column or pandas' index."""
     try:
@@ -59,7 +73,7 @@ def read_parquet(data: bytes, options: ReadOptions) -> Dataset:
         released = date.fromisoformat(ours["released"]) if ours.get("released") else None
     except _FAULTS:
         raise InputError("the Parquet file is cut short or damaged. Save it again.") from None
-    dataset = read_table(_grid(frame), options)
+    dataset = (options == DEFAULT_OPTIONS and _plain(frame)) or read_table(_grid(frame), options)
     return replace(
         dataset,
         info={**dataset.info, **info},

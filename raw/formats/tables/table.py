@@ -12,19 +12,21 @@ from numpy.typing import NDArray
 
 from raw.formats import limits
 from raw.formats.assemble import assemble_bank
-from raw.formats.dataset import Dataset, ReadOptions, says_synthetic
-from raw.formats.headings import SYNTHETIC_CORNER, Role, is_service_value, role_of
+from raw.formats.dataset import SYNTHETIC_CORNER, Dataset, ReadOptions, says_synthetic
+from raw.formats.headings import Role, is_service_value, role_of
 from raw.formats.period_labels import frequency_of, pick_frequency, read_periods
 from raw.formats.tables.axes import Axis, column_axis, row_axis
 from raw.formats.tables.grid import Grid, text_of
 from raw.formats.tables.layout import Layout, find_layout
+from raw.formats.tables.long_form import keep_series_whole
 from raw.formats.tables.naming import Labels, name_table
-from raw.formats.tables.numbers import NumberReader, is_number
-from raw.formats.tables.time_axis import find_time_axis
+from raw.formats.tables.numbers import GEKKO_MISSING, NumberReader, is_number
+from raw.formats.tables.odd_headers import mend_header
+from raw.formats.tables.second_table import check_single_table
+from raw.formats.tables.time_axis import NoTableError, TimeAxis, find_time_axis
 from transforms.bank import SeriesInfo, Values
 from transforms.errors import InputError
 
-GEKKO_MISSING = 1e15
 _UNIT = re.compile(r"(?:units?|enhed|enhet) ?:,? ?(.*)", re.IGNORECASE)
 Positions = NDArray[np.intp]
 
@@ -186,10 +188,23 @@ def _read_figures(
     return figures, reader.notes
 
 
+def locate_periods(grid: Grid, layout: str | None) -> tuple[Grid, TimeAxis, tuple[str, ...]]:
+    """The periods' place, in the grid as it is or else with its header mended, and any notes."""
+    try:
+        return grid, find_time_axis(grid, layout), ()
+    except NoTableError:
+        if (mended := mend_header(grid)) is None:
+            raise
+    return mended[0], find_time_axis(mended[0], layout), mended[1]
+
+
 def read_table(grid: Grid, options: ReadOptions) -> Dataset:
     """The series in a grid: across, down or in long form, under any number of labels."""
-    layout = find_layout(grid, find_time_axis(grid, options.layout))
+    grid, time, header_notes = locate_periods(grid, options.layout)
+    layout = find_layout(grid, time)
+    check_single_table(grid, layout)
     rows, columns = row_axis(grid, layout), column_axis(grid, layout)
+    label_notes = keep_series_whole(rows, columns)
     heading = layout.headings[columns.positions[0]]
     is_long = len(columns.positions) == 1 and role_of(heading) is Role.VALUE
     is_service = is_long and is_service_value(heading)
@@ -223,7 +238,7 @@ def read_table(grid: Grid, options: ReadOptions) -> Dataset:
     return Dataset(
         bank=assemble_bank(named.names, periods, values),
         info=named.info,
-        notes=tuple(notes),
+        notes=(*header_notes, *label_notes, *notes),
         synthetic=any(map(says_synthetic, remarks)),
         categories=named.categories,
     )

@@ -13,8 +13,8 @@ from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 from raw.formats import limits
 from raw.formats.dataset import Dataset, ReadOptions, says_synthetic
 from raw.formats.tables.grid import Grid, is_blank, pad
-from raw.formats.tables.table import read_table
-from raw.formats.tables.time_axis import NoTableError, find_time_axis
+from raw.formats.tables.table import locate_periods, read_table
+from raw.formats.tables.time_axis import NoTableError
 from raw.formats.tables.xlsx_writer import INFO_HEADER, INFO_SHEET
 from raw.formats.text import naming
 from transforms.bank import SeriesInfo
@@ -135,7 +135,7 @@ def _first_table(workbook: _Workbook, names: list[str], options: ReadOptions) ->
     for name in names[:-1]:
         grid = workbook.grid(name)
         try:
-            find_time_axis(grid, options.layout)
+            locate_periods(grid, options.layout)
         except NoTableError:
             continue
         except InputError:

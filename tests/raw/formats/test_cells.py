@@ -120,6 +120,8 @@ def test_any_pair_of_marks(cells, cents, marks):
             ["2020M01", "2020m2", "2020-03", "apr. 2020", "Maj 2020"],
             "2020M01 2020M02 2020M03 2020M04 2020M05",
         ),
+        (["2020¹", "2021 1)", "2022 [YR2022]"], "2020 2021 2022"),
+        (["43831", "43922"], "2020Q1 2020Q2"),
         (["2020:4", "2021:1"], "2020Q4 2021Q1"),
         (["202012", "202101"], "2020M12 2021M01"),
         (["2020-12-31", "2021-12-31 00:00:00"], "2020 2021"),
@@ -139,6 +141,8 @@ def test_years_and_quarters_in_separate_columns(cells):
     expected = {"x": {"2020Q4": 1, "2021Q1": 2}}
     assert cells("year,quarter,x\n2020,4,1\n2021,1,2\n") == expected
     assert cells("år;kvartal;x\n2020;K4;1\n2021;K1;2\n") == expected
+    assert cells("år;kvartal;x\n2020;4. kvt.;1\n2021;1. kvt.;2\n") == expected
+    assert cells("year,month,x\n2020,Nov,1\n2020,Dec,2\n")["x"] == {"2020M11": 1, "2020M12": 2}
     months = cells("year,month,x\n2020,12,1\n2021,1,2\n")
     assert months == {"x": {"2020M12": 1, "2021M01": 2}}
 

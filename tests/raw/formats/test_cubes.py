@@ -114,6 +114,7 @@ def test_the_declared_code_page_is_used(read):
 
 def test_a_dash_is_zero_and_dots_are_missing(cells):
     assert cells(f'{HEAD}DATA="-" "." "......" -4.5;') == {"a": {"2020": 0}, "b": {"2021": -4.5}}
+    assert cells(f'{HEAD}DATA="-" 1 2 3;', nil="missing")["a"] == {"2021": 1}
 
 
 @pytest.mark.parametrize(("keys", "row"), [("CODES", '"b",3 4'), ("VALUES", '"Bær", 3 4')])

@@ -67,7 +67,7 @@ def test_the_limits_are_checked_before_the_memory_is_taken(read, monkeypatch):
         with pytest.raises(InputError, match="the limit is 20,000,000"):
             read(text)
     sets = ";".join(f"{index}=a,b,c,d,e,f,g,h" for index in "ijklmnop")
-    with pytest.raises(InputError, match="the limit is 500,000"):
+    with pytest.raises(InputError, match="500,000"):
         read(f"x{{i}} {sets}\nText\n----\n")
     monkeypatch.setattr("raw.formats.limits.UNPACKED_BYTES", 2**20)
     with pytest.raises(InputError, match="unpacks to more than the limit of 1 MB"):
@@ -90,14 +90,34 @@ def test_text_in_any_usual_encoding(tmp_path, encoding):
     assert read_text(tmp_path / "a") == "løn = år €\nx\n"
 
 
-def test_a_pasted_in_letter_does_not_garble_the_rest(tmp_path):
-    (tmp_path / "a").write_bytes("løn år ".encode() + "æ".encode("cp1252"))
+@pytest.mark.parametrize(
+    "content",
+    [
+        "år;Løn;Værdi".encode("cp850"),
+        "år;Løn;Værdi".encode("mac_roman"),
+        "år;Løn;Værdi".encode("utf-8-sig").decode("cp1252").encode(),
+    ],
+)
+def test_what_else_excel_makes_of_danish_letters(tmp_path, content):
+    (tmp_path / "a").write_bytes(content)
+    assert read_text(tmp_path / "a") == "år;Løn;Værdi"
+
+
+def test_windows_signs_are_not_taken_for_letters_of_another_code_page(tmp_path):
+    text = "¿Qué? It\u2019s 5† \u2013 €"
+    (tmp_path / "a").write_bytes(text.encode("cp1252"))
+    assert read_text(tmp_path / "a") == text
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig"])
+def test_a_pasted_in_letter_does_not_garble_the_rest(tmp_path, encoding):
+    (tmp_path / "a").write_bytes("løn år ".encode(encoding) + "æ".encode("cp1252"))
     assert read_text(tmp_path / "a") == "løn år æ"
 
 
 def test_another_code_page_by_option(read):
-    text = "year,Løn\n2020,1\n".encode("cp850")
-    assert read(text, encoding="cp850").info["loen"].description == "Løn"
+    text = "year,Größe\n2020,1\n".encode("cp850")
+    assert read(text, encoding="cp850").info["grosse"].description == "Größe"
     with pytest.raises(InputError, match="'klingon' is not an encoding"):
         read(text, encoding="klingon")
 

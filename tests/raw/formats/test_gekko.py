@@ -7,9 +7,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from raw.formats.varlist import read_varlist
 from transforms.bank import SeriesInfo
 from transforms.errors import InputError
+from transforms.models.varlist import read_varlist
 
 
 def varint(number):

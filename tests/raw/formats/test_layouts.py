@@ -43,6 +43,19 @@ SAME = {
     "long, no header": "Yw,2020,1.5\nYw,2021,2.5\nfCp,2020,3\nfCp,2021,4\n",
     "long, written once": "name,year,value\nYw,2020,1.5\n,2021,2.5\nfCp,2020,3\n,2021,4\n",
     "long, StatBank": "SERIE;TID;INDHOLD\nYw;2020;1,5\nYw;2021;2,5\nfCp;2020;3\nfCp;2021;4\n",
+    "long, numbered": "id,name,year,value\n1,Yw,2020,1.5\n2,Yw,2021,2.5\n3,fCp,2020,3\n"
+    "4,fCp,2021,4\n",
+    "long, unit once": "name,unit,year,value\nYw,kr,2020,1.5\nYw,,2021,2.5\nfCp,kr,2020,3\n"
+    "fCp,,2021,4\n",
+    "long, codes and texts": "SERIE;TID;INDHOLD\nYw;2020 2020;1,5\nYw;2021 2021;2,5\n"
+    "fCp;2020 2020;3\nfCp;2021 2021;4\n",
+    "lines in one cell": '"year,Yw,fCp"\n"2020,1.5,3"\n"2021,""2.5"",4"\n',
+    "lines in the first cell": "year,Yw,fCp;;\n2020,1.5,3;;\n2021,2.5,4;;\n",
+    "across, one-word remarks": ",2020,2021\nYw,1.5,2.5\nVolumes\nfCp,3,4\nPreliminary\n",
+    "Eurostat": "item\\TIME_PERIOD\t2020 \t2021 \nYw\t1.5 \t2.5 p\nfCp\t3 b\t4 ep\n",
+    "PxWeb": '"1: Accounts"\n\n"item";"Amount (kr) 2020";"Amount (kr) 2021"\n"Yw";1.5;2.5\n'
+    '"fCp";3;4\n',
+    "Gekko's short years": ";120;121\nYw;1.5;2.5\nfCp;3;4\n",
     "long, annotated": "name,unit,year,value,flag\nYw,kr,2020,1.5,\nYw,kr,2021,2.5,p\n"
     "fCp,,2020,3,\nfCp,,2021,4,\n",
 }
@@ -125,6 +138,33 @@ def test_numeric_codes_in_a_panel_are_labels(cells):
     }
 
 
+def test_further_columns_of_a_long_table_leave_its_series_whole(read, cells):
+    text = "series,year,value,weight,kind\nx,2020,1,5,a\nx,2021,2,6,b\ny,2020,3,7,a\ny,2021,4,8,a\n"
+    found = cells(text)
+    assert (found["x"], found["y_weight"]) == ({"2020": 1, "2021": 2}, {"2020": 7, "2021": 8})
+    assert "column kind changes within a series" in read(text).notes[0]
+
+
+def test_figures_in_two_units_are_not_one_series(cells):
+    found = cells("name,unit,year,value\nx,m,2020,1000\nx,bn,2021,2\ny,m,2020,3\ny,m,2021,4\n")
+    assert (found["x_m"], found["x_bn"]) == ({"2020": 1000}, {"2021": 2})
+
+
+def test_years_that_a_number_format_has_grouped(cells):
+    assert cells(";2.020;2.021;2.022\nx;1.000,5;2;3\n") == {
+        "x": {"2020": 1000.5, "2021": 2, "2022": 3}
+    }
+
+
+def test_short_years_come_with_a_warning(read):
+    assert "98-99 were read as 1998-1999" in read("date x\n98 1\n99 2\n").notes[0]
+
+
+def test_a_time_trend_is_no_second_table(cells):
+    text = ",2020,2021,2022\nx,1,2,3\n\ntid,2020,2021,2022\ny,4,5,6\n"
+    assert cells(text)["tid"] == {"2020": 2020, "2021": 2021, "2022": 2022}
+
+
 def test_annotations_become_descriptions_and_units(read):
     assert read(SAME["across, annotated"]).info["yw"] == SeriesInfo("Wages", "kr")
     assert read(SAME["units under empty corner"]).info["fcp"] == SeriesInfo("", "m DKK")
@@ -158,7 +198,15 @@ def test_a_layout_that_could_be_either_is_settled_by_an_option(cells):
         ("\ufeff \r\n", "it is empty"),
         ("year,x,y\n", "single line"),
         ("a,b\nc,1\nd,2\n", "no time dimension"),
-        ("date,x\n43831,1\n44197,2\n", "'43831', under date, is not a period"),
+        ("date,x\n43835,1\n44199,2\n", "'43835', under date, is not a period"),
+        ("date,x\n2019-12-31T23:00:00Z,1\n2020-12-31T23:00:00Z,2\n", "is not a period"),
+        ("year,x\n2009/10,1\n2010/11,2\n", "each span two years"),
+        ("age,60,61\nmen,1,2\n", "no time dimension"),
+        (",2020,2021\nx,1,2\ny z,3 bn,4 bn\n", "line 3, y z in 2020: '3 bn' is not a number"),
+        ("A,2020,2021\nx,1,2\n\nB,2021,2022\ny,5,6\n", "line 4: a second table"),
+        ("name,2020,2021,2022\nx,1,2,3\nname,2019,2020,2021\ny,5,6,7\n", "line 3: a second table"),
+        ("year,x,,t,y\n2020,1,,2018,5\n2021,2,,2019,6\n", "second table starts in column 4"),
+        ("year,x,year,y\n2020,1,2018,5\n2021,2,2019,6\n2022,3,2020,7\n", "second table"),
         ("year,x,y\n2020,1,2\n2021,3,n.b.\n", "in, line 3, y in 2021: 'n.b.' is not a number"),
         ("year,x,y\n2020,abc,2\n", "line 2, x in 2020: 'abc' is not a number"),
         ("year,x,y\n2020,a,2\n2021,b,3\n", "line 2, x in 2020: 'a' is not a number"),

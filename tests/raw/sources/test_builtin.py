@@ -111,3 +111,15 @@ def test_the_built_in_names(landing):
     assert list(builtin_sources()) == ["jun14", "modag", "okt18"]
     with pytest.raises(InputError, match="built-in sources: jun14, modag, okt18"):
         gather_sources("../jun14", landing)
+
+
+@pytest.mark.slow
+def test_one_command_gives_the_expected_bank(nrbank, reference, server, data):
+    refreshed = nrbank("refresh", "--sources", "jun14", "--direct")
+    assert refreshed.code == 0, refreshed.err
+    assert nrbank("export", "out.csv").code == 0
+    bank = pd.read_csv("out.csv", index_col=0)
+    expected = pd.read_csv(data / "government/expected_jun14_2019.csv", index_col=0)
+    np.testing.assert_allclose(bank[expected.columns], expected, rtol=1e-8)
+    assert nrbank("refresh", "--sources", "jun14", "--direct").code == 0
+    assert len(server.downloads) == 3
