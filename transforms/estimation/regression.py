@@ -25,7 +25,7 @@ WEAK_INSTRUMENTS = 10
 
 @dataclass(frozen=True, repr=False)
 class Estimate:
-    """An estimated equation. Fields with a leading underscore may change between versions."""
+    """An estimated equation. Each result is computed when first asked for."""
 
     _sample: Sample
     _instruments: Instruments | None

@@ -11,8 +11,8 @@ from transforms.errors import InputError, did_you_mean, listing
 from transforms.estimation.specification import Specification, Term
 from transforms.indices import infer_base_year
 from transforms.language.evaluate import Scope, evaluate
-from transforms.language.tree import ONE, Var, moving_series, variables
-from transforms.periods import format_periods, period_span
+from transforms.language.tree import ONE, Var, moving_series, substitute, variables
+from transforms.periods import format_period, format_periods, period_span
 
 CONSTANT = Term("const", ONE)
 # Hetero and RESET take powers of the figures, which must not overflow.
@@ -41,7 +41,7 @@ class Sample:
 def draw_sample(specification: Specification, bank: pd.DataFrame) -> Sample:
     """An end that is not stated follows the data."""
     scope = Scope(to_arrays(bank), pd.PeriodIndex(bank.index), infer_base_year(bank))
-    spec = _with_constant(specification, scope)
+    spec = _with_constant(_with_fixed_trend(specification, scope), scope)
     terms = [spec.left, *spec.regressors, *spec.instruments]
     known = spellings(bank.columns)
     for series in (series for term in terms for series in variables(term.expr)):
@@ -55,6 +55,25 @@ def draw_sample(specification: Specification, bank: pd.DataFrame) -> Sample:
         if size > _LARGEST or 0 < size < _SMALLEST:
             raise InputError(f"{term.label} is of the order of {size:.0e}. Rescale it.")
     return sample
+
+
+def _with_fixed_trend(spec: Specification, scope: Scope) -> Specification:
+    """`trend()` counts from this bank's start, also when the equation meets another bank."""
+    name = f"trend({format_period(scope.index[0])})"
+
+    def dated(series: Var) -> Var:
+        return replace(series, key=name.lower(), name=name) if series.key == "trend()" else series
+
+    def fixed(*terms: Term) -> tuple[Term, ...]:
+        return tuple(Term(term.label, substitute(term.expr, dated)) for term in terms)
+
+    return replace(
+        spec,
+        left=fixed(spec.left)[0],
+        regressors=fixed(*spec.regressors),
+        instruments=fixed(*spec.instruments),
+        endogenous=fixed(*spec.endogenous),
+    )
 
 
 def _with_constant(spec: Specification, scope: Scope) -> Specification:
@@ -110,7 +129,7 @@ def _refuse_gaps(sample: Sample, terms: Sequence[Term]) -> None:
     if not faults:
         return
     whole = replace(sample, rows=slice(None))
-    usable = whole.periods[np.isfinite(whole.matrix(terms)).all(axis=1)]
+    usable = whole.periods[np.flatnonzero(np.isfinite(whole.matrix(terms)).all(axis=1))]
     advice = (
         f"Every term has figures in {format_periods(usable)}: choose --from and --to within one "
         "such run, or mend the data."

@@ -1,0 +1,54 @@
+"""Finds the specification, the older bank and the model that `nrbank estimate` is given."""
+
+import argparse
+import os
+from pathlib import Path
+
+from flows.commands.bank_options import as_dataset, chosen_bank, chosen_pair, workspace
+from raw.formats.dataset import Dataset
+from raw.formats.text import read_text
+from transforms.errors import InputError
+from transforms.library import builtin_names, builtin_text
+
+PREVIOUS = "previous"
+
+
+def _is_file(text: str) -> bool:
+    # Unlike Path.is_file, this takes an equation that is too long or odd for a file name.
+    return os.path.isfile(text)  # noqa: PTH113
+
+
+def specification_text(given: str) -> tuple[str, str]:
+    """The text, and the name of its file; an equation has none."""
+    name = given.lower().removesuffix(".est")
+    is_word = given.isidentifier()  # A series' name, even if some file is called the same.
+    if _is_file(given) and not is_word:
+        return read_text(Path(given)), given
+    if name in builtin_names("specifications") or (is_word and name.startswith("modag")):
+        return builtin_text("specifications", name), name
+    if given.lower().endswith(".est"):
+        raise InputError(f"There is no file {given}. nrbank recipes lists the built-in ones.")
+    return given, ""
+
+
+def bank_name(args: argparse.Namespace) -> str:
+    return (
+        args.bank.name if args.bank else workspace(args).store.select(args.vintage, args.as_of).id
+    )
+
+
+def older_bank(args: argparse.Namespace) -> tuple[str, Dataset]:
+    """What `--compare` names, with the name to show."""
+    if _is_file(args.compare) or Path(args.compare).suffix:
+        as_file = {"bank": Path(args.compare), "vintage": None, "as_of": None}
+        return args.compare, chosen_bank(argparse.Namespace(**vars(args) | as_file))
+    if args.compare == PREVIOUS and args.bank:
+        raise InputError("With --bank, --compare needs the file or the vintage to compare with.")
+    old, _ = chosen_pair(args, None if args.compare == PREVIOUS else args.compare)
+    return old.id, as_dataset(old)
+
+
+def model_text(given: str) -> str:
+    if _is_file(given) or Path(given).suffix:
+        return read_text(Path(given))
+    return builtin_text("models", given.lower())

@@ -1,0 +1,1 @@
+"""Synthetic inputs, so that everything can be tried without real data."""
