@@ -30,7 +30,7 @@ def naming(source: object) -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        joint = ", " if re.match(r"(line|row|sheet) ", str(error)) else ": "
+        joint = ", " if re.match(r"(line|row|column|sheet) ", str(error)) else ": "
         raise InputError(f"{source}{joint}{error}") from None
 
 

@@ -36,12 +36,19 @@ class Dimension:
     """It says what is measured, like `ContentsCode`."""
     is_optional: bool = False
     """A service totals it away when it is not selected."""
+    subperiod: str = ""
+    """`Q` or `M`, if the file says what the last digits of a period such as `20201` count."""
 
     def period_labels(self) -> list[str]:
         """The codes, unless only the labels are periods."""
-        codes = [category.code.strip() for category in self.categories]
-        labels = [category.label.strip() for category in self.categories]
+        codes = [self._spelled(category.code) for category in self.categories]
+        labels = [self._spelled(category.label) for category in self.categories]
         return labels if all(map(is_period, labels)) and not all(map(is_period, codes)) else codes
+
+    def _spelled(self, text: str) -> str:
+        text = text.strip()
+        is_packed = text.isdigit() and len(text) in (5, 6)
+        return text[:4] + self.subperiod + text[4:] if is_packed else text
 
 
 def find_time(dimensions: Sequence[Dimension]) -> Dimension:

@@ -85,7 +85,9 @@ def _dimension(statements: Statements, name: str) -> Dimension:
         for item, label in zip(codes, labels, strict=True)
     ]
     is_time = ("TIMEVAL", name) in statements or _first(statements, "VARIABLE-TYPE", name) == "T"
-    return Dimension(code, name, categories, is_time, is_measure)
+    scale = re.match(r"TLIST\(([QM])", _first(statements, "TIMEVAL", name).upper())
+    subperiod = scale[1] if scale else ""
+    return Dimension(code, name, categories, is_time, is_measure, subperiod=subperiod)
 
 
 def _figures(tokens: list[str], nil: float) -> Values:

@@ -13,7 +13,7 @@ from raw.formats.tables.time_axis import TimeAxis
 from transforms.errors import InputError
 
 _NOTE = re.compile(r"(?:sources?|kilder?|notes?|anm|anmærkning|updated|opdateret)\.? ?:", re.I)
-_LIKE_FIGURE = re.compile(r"[-+(<>~]?\d[\d.,]* ?\S{0,4}")
+_LIKE_FIGURE = re.compile(r"[-+(<>~]?\d[\d.,]*+ ?\S{0,4}|#[A-Z]\S*|=\S.*")
 _LIKE_PERIOD = re.compile(r"\d[\w./:-]*")
 
 
@@ -36,7 +36,10 @@ def looks_like_period(label: str) -> bool:
 
 
 def _has_figures(labels: list[str]) -> bool:
-    """Also figures with a flag or unit that will be refused: their row must not just vanish."""
+    """Also flagged figures, dates, errors and formulas: their row is refused, not passed over."""
+    # One date may be a stamp; several are figures that a spreadsheet took for dates.
+    if sum(map(is_period, labels)) > 1:
+        return True
     return any(label and (_LIKE_FIGURE.fullmatch(label) or not is_word(label)) for label in labels)
 
 

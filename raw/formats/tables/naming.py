@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 from raw.formats.dataset import Category
@@ -11,6 +12,7 @@ from transforms.bank import SeriesInfo
 
 Labels = tuple[str, ...]
 _WORD = re.compile(r"[A-Z]?[a-z]+")
+_WITH_UNIT = re.compile(r"(?P<name>[A-Za-z_]\w*)(?: ?[(\[](?P<unit>[^()\[\]]*)[)\]])?", re.ASCII)
 _BRACKETED = re.compile(r"\(([^()]*)\)|\[(.*)\]")
 
 
@@ -28,7 +30,10 @@ def _tells_apart(series: Sequence[Labels], levels: Sequence[int]) -> bool:
 
 def _level_of_names(headings: Labels, series: Sequence[Labels], is_coded: bool) -> int | None:
     """The level that holds a model's own names, so that the others merely describe."""
-    found = []
+    found: list[int] = []
+    words: list[int] = []
+    # A cube's labels repeat; where none do, a name stands beside its description.
+    is_list = all(_tells_apart(series, [level]) for level in range(len(headings)))
     for level, heading in enumerate(headings):
         labels = [labels[level] for labels in series]
         if not all(map(is_name, labels)) or not _tells_apart(series, [level]):
@@ -36,9 +41,9 @@ def _level_of_names(headings: Labels, series: Sequence[Labels], is_coded: bool) 
         if role_of(heading) is Role.NAME:
             return level
         # `Men` and `Women` are categories; `Ywo1` and `fCp` are names.
-        if len(series) > 1 and not is_coded and not all(map(_WORD.fullmatch, labels)):
-            found.append(level)
-    return found[0] if found else None
+        if len(series) > 1 and not is_coded:
+            (words if all(map(_WORD.fullmatch, labels)) else found).append(level)
+    return next(iter(found + (words if is_list else [])), None)
 
 
 def _naming_levels(headings: Labels, series: Sequence[Labels], is_coded: bool) -> list[int]:
@@ -64,6 +69,14 @@ def _describe(roles: list[Role | None], labels: Labels, name: str, table: Series
     return SeriesInfo(", ".join(words), unit, source)
 
 
+def _units_by_name(series: Sequence[Labels]) -> dict[str, str]:
+    """Nothing, unless each label is a name of its own, perhaps with a unit: `Ywo1 (m DKK)`."""
+    parts = [found for (label,) in series if (found := _WITH_UNIT.fullmatch(label))]
+    if len({found["name"].lower() for found in parts}) < len(series):
+        return {}
+    return {found["name"]: found["unit"] or "" for found in parts}
+
+
 def name_table(
     headings: Labels, series: Sequence[Labels], table: SeriesInfo, is_coded: bool
 ) -> Named:
@@ -75,6 +88,9 @@ def name_table(
         tuple(Category(heading, text, text) for heading, text in zip(headings, labels, strict=True))
         for labels in series
     ]
+    if len(headings) == 1 and not is_coded and (units := _units_by_name(series)):
+        info = {n.lower(): replace(table, unit=unit or table.unit) for n, unit in units.items()}
+        return Named(list(units), info, dict(zip(info, categories, strict=True)))
     levels = _naming_levels(headings, series, is_coded)
     names = name_series([[parts[level] for level in levels] for parts in categories])
     roles = [role_of(heading) for heading in headings]

@@ -67,7 +67,7 @@ def read_plain(data: bytes, options: ReadOptions) -> Dataset | None:
     text = decode(data)
     header = text.partition("\n")[0]
     separator = next((sign for sign in ",;\t" if sign in header), None)
-    if separator is None:
+    if separator is None or not text.endswith("\n"):
         return None
     corner, *labels = header.split(separator)
     if corner.lower() not in _CORNERS or not (match_period(labels[0]) or _are_plain_names(labels)):

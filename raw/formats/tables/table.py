@@ -3,12 +3,9 @@
 import math
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
-from itertools import pairwise
 
 import numpy as np
 import pandas as pd
-from numpy.typing import NDArray
 
 from raw.formats import limits
 from raw.formats.assemble import assemble_bank
@@ -16,11 +13,18 @@ from raw.formats.dataset import SYNTHETIC_CORNER, Dataset, ReadOptions, says_syn
 from raw.formats.headings import Role, is_service_value, role_of
 from raw.formats.period_labels import frequency_of, pick_frequency, read_periods
 from raw.formats.tables.axes import Axis, column_axis, row_axis
-from raw.formats.tables.grid import Grid, text_of
+from raw.formats.tables.block import (
+    Block,
+    Positions,
+    check_last_figure,
+    check_not_long,
+    check_not_short,
+)
+from raw.formats.tables.grid import Grid
 from raw.formats.tables.layout import Layout, find_layout
 from raw.formats.tables.long_form import keep_series_whole
 from raw.formats.tables.naming import Labels, name_table
-from raw.formats.tables.numbers import GEKKO_MISSING, NumberReader, is_number
+from raw.formats.tables.numbers import GEKKO_MISSING, NumberReader
 from raw.formats.tables.odd_headers import mend_header
 from raw.formats.tables.second_table import check_single_table
 from raw.formats.tables.time_axis import NoTableError, TimeAxis, find_time_axis
@@ -28,71 +32,6 @@ from transforms.bank import SeriesInfo, Values
 from transforms.errors import InputError
 
 _UNIT = re.compile(r"(?:units?|enhed|enhet) ?:,? ?(.*)", re.IGNORECASE)
-Positions = NDArray[np.intp]
-
-
-@dataclass(frozen=True)
-class _Table:
-    """The block of figures. A cell is known by its position in the block, row by row."""
-
-    grid: Grid
-    rows: Axis
-    columns: Axis
-
-    @property
-    def periods(self) -> list[str]:
-        return self.rows.periods or self.columns.periods or []
-
-    def where(self, cell: int) -> str:
-        """`line 7, Ywo1 in 1976`."""
-        row, column = divmod(int(cell), len(self.columns.positions))
-        labels = [level.labels[row] for level in self.rows.levels]
-        labels += [level.labels[column] for level in self.columns.levels]
-        series = ", ".join(filter(None, labels))[:120] or self._column(column)
-        period = self.periods[row if self.rows.periods else column]
-        return f"{self.grid.place(self.rows.positions[row])}, {series} in {period}"
-
-    def _column(self, column: int) -> str:
-        return f"column {self.columns.positions[column] + 1}"
-
-    def where_period(self, label: str) -> str:
-        number = self.periods.index(label)
-        if self.rows.periods:
-            return self.grid.place(self.rows.positions[number])
-        cells = self.grid.cells[self.rows.positions, self.columns.positions[number]]
-        row = next((n for n, cell in enumerate(cells) if text_of(cell)), 0)
-        above = "above " + self.grid.place(self.rows.positions[row])
-        return f"{self._column(number)}, {above}"
-
-    def spread(self, by_row: Positions, by_column: Positions) -> Positions:
-        """For each cell, its row's number plus its column's."""
-        return np.add.outer(by_row, by_column).ravel()
-
-
-def _check_not_long(table: _Table, width: int) -> None:
-    """An unquoted `61,9` makes a row too long, also when the cell pushed out is an empty one."""
-    grid, rows = table.grid, table.rows.positions
-    is_ragged = grid.separator == "," and len({grid.lengths[row] for row in rows}) > 1
-    for row in (row for row in rows if grid.lengths[row] > width):
-        cells = grid.row(row)
-        is_split = is_ragged and any(a.isdigit() and b.isdigit() for a, b in pairwise(cells[1:]))
-        if is_split or any(map(is_number, cells[width:])):
-            hint = " Is a decimal comma taken for a separator?" if grid.separator == "," else ""
-            raise InputError(
-                f"{grid.place(row)}: the row has {grid.lengths[row]} cells, "
-                f"but the header has {width}.{hint}"
-            )
-
-
-def _check_not_short(table: _Table) -> None:
-    columns = table.columns.positions
-    for number, row in enumerate(table.rows.positions):
-        if (length := table.grid.lengths[row]) <= columns[-1]:
-            column = next(n for n, column in enumerate(columns) if column >= length)
-            raise InputError(
-                f"{table.where(number * len(columns) + column)}: the row is cut short, "
-                f"with {length} of {columns[-1] + 1} cells. Is the file complete?"
-            )
 
 
 def _number_keys(axis: Axis) -> tuple[Positions, list[Labels]]:
@@ -105,39 +44,39 @@ def _number_keys(axis: Axis) -> tuple[Positions, list[Labels]]:
     return np.array([numbers[key] for key in keys]), [key for _, key in distinct.values()]
 
 
-def _number_series(table: _Table) -> tuple[Positions, list[Labels]]:
+def _number_series(block: Block) -> tuple[Positions, list[Labels]]:
     """Each cell's series, and each series' labels."""
-    by_row, row_keys = _number_keys(table.rows)
-    by_column, column_keys = _number_keys(table.columns)
+    by_row, row_keys = _number_keys(block.rows)
+    by_column, column_keys = _number_keys(block.columns)
     limits.check_series(len(row_keys) * len(column_keys))
     series = [row + column for row in row_keys for column in column_keys]
-    numbers = table.spread(by_row * len(column_keys), by_column)
+    numbers = block.spread(by_row * len(column_keys), by_column)
     for number in [n for n, labels in enumerate(series) if not any(labels)][:1]:
         raise InputError(
-            f"{table.where(int(np.argmax(numbers == number)))}: the figures have no name. "
+            f"{block.where(int(np.argmax(numbers == number)))}: the figures have no name. "
             "Give every series a name in the header or the first column."
         )
     return numbers, series
 
 
-def _number_periods(table: _Table, wanted: str | None) -> tuple[Positions, list[pd.Period]]:
+def _number_periods(block: Block, wanted: str | None) -> tuple[Positions, list[pd.Period]]:
     """Each cell's period, or -1 where it is of a frequency that is not wanted."""
-    by_label = read_periods(table.periods, wanted, table.where_period)
+    by_label = read_periods(block.periods, wanted, block.where_period)
     examples = {frequency_of(period): label for label, period in reversed(by_label.items())}
     frequency, left_out = pick_frequency(examples, wanted)
     if left_out:
-        mix = " and ".join(f"{label} ({table.where_period(label)})" for label in examples.values())
+        mix = " and ".join(f"{label} ({block.where_period(label)})" for label in examples.values())
         raise InputError(f"it mixes frequencies, as in {mix}. Pick one with --frequency.")
     periods = sorted({p for p in by_label.values() if frequency_of(p) == frequency})
     position = {period: number for number, period in enumerate(periods)}
     by_text = {label: position.get(period, -1) for label, period in by_label.items()}
-    numbers = np.array([by_text[label] for label in table.periods])
-    if table.rows.periods:
-        return np.repeat(numbers, len(table.columns.positions)), periods
-    return np.tile(numbers, len(table.rows.positions)), periods
+    numbers = np.array([by_text[label] for label in block.periods])
+    if block.rows.periods:
+        return np.repeat(numbers, len(block.columns.positions)), periods
+    return np.tile(numbers, len(block.rows.positions)), periods
 
 
-def _scatter(table: _Table, figures: Values, slots: Positions, size: int, absent: float) -> Values:
+def _scatter(block: Block, figures: Values, slots: Positions, size: int, absent: float) -> Values:
     """Put each figure in its slot. A slot may be given twice, but only with one value."""
     values = np.full(size, absent)
     values[slots[slots >= 0]] = np.nan
@@ -147,8 +86,8 @@ def _scatter(table: _Table, figures: Values, slots: Positions, size: int, absent
         second = cells[(slots[cells] == slots[first]) & (figures[cells] != figures[first])][0]
         first, second = sorted((first, second))
         raise InputError(
-            f"{table.where(second)}: the figure is given twice, here as {figures[second]:.15g} and "
-            f"at {table.where(first)} as {figures[first]:.15g}. Remove or rename one of them."
+            f"{block.where(second)}: the figure is given twice, here as {figures[second]:.15g} and "
+            f"at {block.where(first)} as {figures[first]:.15g}. Remove or rename one of them."
         )
     return values
 
@@ -165,16 +104,16 @@ def _table_info(titles: list[str]) -> tuple[SeriesInfo, bool]:
 
 
 def _read_figures(
-    table: _Table, layout: Layout, options: ReadOptions, is_statbank: bool, is_service: bool
+    block: Block, layout: Layout, options: ReadOptions, is_statbank: bool, is_service: bool
 ) -> tuple[Values, list[str]]:
-    grid = table.grid
+    grid = block.grid
     corner = layout.headings[0].lower()
     is_prn = grid.separator == " " and corner in ("name", "date")
     nil = options.nil or ("zero" if is_statbank or is_service else None)
     dash = {"zero": 0.0, "missing": math.nan, None: None}[nil]
-    reader = NumberReader(table.where, options.decimal, grid.separator, is_service or is_prn, dash)
-    block = grid.cells[np.ix_(table.rows.positions, table.columns.positions)]
-    figures = reader.read(block.ravel().tolist())
+    reader = NumberReader(block.where, options.decimal, grid.separator, is_service or is_prn, dash)
+    cells = grid.cells[np.ix_(block.rows.positions, block.columns.positions)]
+    figures = reader.read(cells.ravel().tolist())
     # Only a file written here, with its `period` column, can mean this number.
     if (
         corner not in ("period", SYNTHETIC_CORNER)
@@ -183,7 +122,7 @@ def _read_figures(
         figures[marked] = np.nan
         if corner and not is_prn:
             reader.notes.append(
-                f"1e15 was read as missing, as in Gekko ({table.where(marked[0])})."
+                f"1e15 was read as missing, as in Gekko ({block.where(marked[0])})."
             )
     return figures, reader.notes
 
@@ -210,21 +149,22 @@ def read_table(grid: Grid, options: ReadOptions) -> Dataset:
     is_service = is_long and is_service_value(heading)
     if is_long and rows.levels:
         columns.levels = []
-    table = _Table(grid, rows, columns)
+    block = Block(grid, rows, columns)
     if layout.header_rows:
-        _check_not_long(table, max(grid.lengths[row] for row in layout.header_rows))
-    _check_not_short(table)
-    period_numbers, periods = _number_periods(table, options.frequency)
-    series_numbers, series = _number_series(table)
+        check_not_long(block, max(grid.lengths[row] for row in layout.header_rows))
+    check_not_short(block)
+    period_numbers, periods = _number_periods(block, options.frequency)
+    series_numbers, series = _number_series(block)
     size = len(periods) * len(series)
     limits.check_cells(size)
 
     titles = _outside(grid, range(min(layout.header_rows, default=layout.body.start)))
     about, is_statbank = _table_info(titles)
-    figures, notes = _read_figures(table, layout, options, is_statbank, is_service)
+    figures, notes = _read_figures(block, layout, options, is_statbank, is_service)
+    check_last_figure(block, figures, series_numbers)
     slots = np.where(period_numbers < 0, -1, period_numbers * len(series) + series_numbers)
     absent = 0.0 if is_service and options.nil == "zero" else math.nan
-    values = _scatter(table, figures, slots, size, absent).reshape(len(periods), len(series))
+    values = _scatter(block, figures, slots, size, absent).reshape(len(periods), len(series))
     if is_service and not options.nil and (gaps := size - len(np.unique(slots[slots >= 0]))):
         notes.append(
             f"{gaps:,} of {size:,} figures have no row and were read as missing. "

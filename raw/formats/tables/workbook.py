@@ -12,7 +12,8 @@ from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
 from raw.formats import limits
 from raw.formats.dataset import Dataset, ReadOptions, says_synthetic
-from raw.formats.tables.grid import Grid, is_blank, pad
+from raw.formats.period_labels import is_period
+from raw.formats.tables.grid import Grid, is_blank, pad, texts
 from raw.formats.tables.table import locate_periods, read_table
 from raw.formats.tables.time_axis import NoTableError
 from raw.formats.tables.xlsx_writer import INFO_HEADER, INFO_SHEET
@@ -128,20 +129,38 @@ class _Workbook:
         return {str(n).lower(): SeriesInfo(*map(str, rest)) for n, *rest in rows[1:] if any(rest)}
 
 
-def _first_table(workbook: _Workbook, names: list[str], options: ReadOptions) -> tuple[str, Grid]:
-    """The first of the sheets that has periods; a cover sheet is passed over."""
+def _count_periods(grid: Grid, options: ReadOptions) -> int:
+    """How many periods a sheet's table has. A faulty one counts as having many."""
+    try:
+        grid, time, _ = locate_periods(grid, options.layout)
+    except NoTableError:
+        return 0
+    except InputError:
+        return len(grid.cells)
+    cells = grid.cells[time.row] if time.across else grid.cells[:, time.column]
+    count = sum(is_period(label, headed=True) for label in texts(cells.tolist()))
+    return count + (time.heading_row is not None)
+
+
+def _pick_sheet(
+    workbook: _Workbook, names: list[str], options: ReadOptions
+) -> tuple[str, Grid, list[str]]:
+    """The first sheet with a table, and the others that may have one.
+
+    A cover sheet is passed over, also if it mentions a year or a date.
+    """
     if not names:
         raise InputError("the workbook has no visible sheet.")
-    for name in names[:-1]:
+    doubtful: dict[str, Grid] = {}
+    for number, name in enumerate(names):
         grid = workbook.grid(name)
-        try:
-            locate_periods(grid, options.layout)
-        except NoTableError:
-            continue
-        except InputError:
-            pass
-        return name, grid
-    return names[-1], workbook.grid(names[-1])
+        count = _count_periods(grid, options) if len(names) > 1 else 0
+        if count > 1:
+            return name, grid, [*doubtful, *names[number + 1 :]]
+        if count:
+            doubtful[name] = grid
+    first, *others = doubtful or [name]
+    return first, doubtful.get(first, grid), others
 
 
 def read_workbook(data: bytes, members: Mapping[str, bytes], options: ReadOptions) -> Dataset:
@@ -150,11 +169,11 @@ def read_workbook(data: bytes, members: Mapping[str, bytes], options: ReadOption
     info = workbook.info()
     sheets = [n for n in workbook.visible if n != INFO_SHEET and not n.startswith("SYNTHETIC")]
     sheets = [workbook.find(options.sheet)] if options.sheet else sheets or workbook.visible
-    name, grid = _first_table(workbook, sheets, options)
+    name, grid, others = _pick_sheet(workbook, sheets, options)
     with naming(f"sheet {name}"):
         dataset = read_table(grid, options)
     notes = dataset.notes
-    if others := sheets[sheets.index(name) + 1 :]:
+    if others:
         notes += (f"only sheet {name} was read, not {listing(others)}. Pick one with --sheet.",)
     return replace(
         dataset,

@@ -155,3 +155,14 @@ def test_real_dense_and_sparse_files_once_they_are_given_years(cells, data):
 def test_faulty_pcaxis(read, text, message):
     with pytest.raises(InputError, match=message):
         read(text)
+
+
+@pytest.mark.parametrize(
+    ("scale", "codes", "first"),
+    [("Q1", '"20201","20202"', "2020Q1"), ("M1", '"202001","202002"', "2020M01")],
+)
+def test_timeval_tells_quarters_from_months(cells, scale, codes, first):
+    text = (
+        f'MATRIX="x";HEADING="t";VALUES("t")={codes};TIMEVAL("t")=TLIST({scale}),{codes};DATA=1 2;'
+    )
+    assert cells(text)["x"][first] == 1

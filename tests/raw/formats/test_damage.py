@@ -134,3 +134,13 @@ def test_what_is_no_text_file(tmp_path, monkeypatch):
     ]:
         with pytest.raises(InputError, match=message):
             read_text(tmp_path / name)
+
+
+def test_a_file_cut_inside_its_last_figure(read):
+    whole = "year,x\n" + "".join(f"{year},4321.5\n" for year in range(2010, 2020))
+    with pytest.raises(
+        InputError, match="line 11, x in 2019: the file seems cut short inside '432'"
+    ):
+        read(whole[:-4])
+    assert read(whole[:-4] + "\n").bank["x"].iloc[-1] == 432
+    assert read(whole[:-1]).bank["x"].iloc[-1] == 4321.5

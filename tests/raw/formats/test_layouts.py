@@ -17,6 +17,8 @@ SAME = {
     "remarks": "year,Yw,fCp,note,\n2020,1.5,3,,\n2021,2.5,4,preliminary,see p. 4\n",
     "units row": "year,Yw,fCp\nunit,m DKK,m DKK\n2020,1.5,3\n2021,2.5,4\n",
     "units under empty corner": ",Yw,fCp\n,(m DKK),(m DKK)\n2020,1.5,3\n2021,2.5,4\n",
+    "units in the header": "year,Yw (m DKK),fCp [2010=1]\n2020,1.5,3\n2021,2.5,4\n",
+    "dated": "year,Yw,fCp\n2020,1.5,3\n2021,2.5,4\nDownloaded,2022-03-07\n",
     "group above": ",Government,\nyear,Yw,fCp\n2020,1.5,3\n2021,2.5,4\n",
     "titles": "Accounts, 2021\nPeriod,2020-2021\n\nyear,Yw,fCp\n\n2020,1.5,3\n,,\n2021,2.5,4\n",
     "year as title": "2021\n,Yw,fCp\n2020,1.5,3\n2021,2.5,4\n",
@@ -165,8 +167,13 @@ def test_a_time_trend_is_no_second_table(cells):
     assert cells(text)["tid"] == {"2020": 2020, "2021": 2021, "2022": 2022}
 
 
+def test_names_that_are_words_are_known_by_the_descriptions_beside_them(cells):
+    assert list(cells(",,2020,2021\nlnakk,Hourly wage,1,2\ntid,Time,3,4\n")) == ["lnakk", "tid"]
+
+
 def test_annotations_become_descriptions_and_units(read):
     assert read(SAME["across, annotated"]).info["yw"] == SeriesInfo("Wages", "kr")
+    assert read(SAME["units in the header"]).info["yw"] == SeriesInfo("", "m DKK")
     assert read(SAME["units under empty corner"]).info["fcp"] == SeriesInfo("", "m DKK")
 
 
@@ -201,6 +208,9 @@ def test_a_layout_that_could_be_either_is_settled_by_an_option(cells):
         ("date,x\n43835,1\n44199,2\n", "'43835', under date, is not a period"),
         ("date,x\n2019-12-31T23:00:00Z,1\n2020-12-31T23:00:00Z,2\n", "is not a period"),
         ("year,x\n2009/10,1\n2010/11,2\n", "each span two years"),
+        (",2020,2021\nx,1,2\ny z,#DIV/0!,#DIV/0!\n", "line 3, y z in 2020: '#DIV/0!' is not a"),
+        ("year,x\n2020,1\n=A2+1,=B2*2\n", "line 3: '=A2.1' is not a period"),
+        (",2020,2021\nx,1,2\ny z,2021-05-01,2021-05-02\n", "line 3, y z in 2020: .* not a number"),
         ("age,60,61\nmen,1,2\n", "no time dimension"),
         (",2020,2021\nx,1,2\ny z,3 bn,4 bn\n", "line 3, y z in 2020: '3 bn' is not a number"),
         ("A,2020,2021\nx,1,2\n\nB,2021,2022\ny,5,6\n", "line 4: a second table"),

@@ -39,7 +39,7 @@ def test_empty_lines_are_missing_figures():
     "text",
     [
         "year,x,tid\n2020,1.234,2020\n2021,,2021\n",
-        "\ufeffperiod;x\r\n2020Q4;1,5\r\n2021Q1;1,234",
+        "\ufeffperiod;x\r\n2020Q4;1,5\r\n2021Q1;1,234\r\n",
         "\t2020\t2021\nx\t1.5\tM\n",
     ],
 )

@@ -46,6 +46,17 @@ def test_the_first_sheet_with_a_table_is_read_unless_another_is_named(read, cell
         read(data, sheet="C")
 
 
+def test_a_cover_sheet_may_mention_a_year(read, cells):
+    data = workbook(Cover=[["Base year", 2010], ["Series", 12]], A=TABLE)
+    assert cells(data) == EXPECTED
+    assert "not Cover" in read(data).notes[0]
+
+
+def test_a_fault_in_the_first_table_does_not_lead_on_to_the_next(read):
+    with pytest.raises(InputError, match="sheet A, row 4"):
+        read(workbook(A=[*TABLE, [2022, "oops"]], B=TABLE))
+
+
 def test_not_available_is_missing(cells):
     assert cells(workbook(A=[*TABLE, [2022, "#N/A"], [2023, "=NA()"]])) == EXPECTED
 

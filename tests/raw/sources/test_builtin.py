@@ -123,3 +123,4 @@ def test_one_command_gives_the_expected_bank(nrbank, reference, server, data):
     np.testing.assert_allclose(bank[expected.columns], expected, rtol=1e-8)
     assert nrbank("refresh", "--sources", "jun14", "--direct").code == 0
     assert len(server.downloads) == 3
+    assert len(json.loads(nrbank("vintages", "--json").out)) == 1
