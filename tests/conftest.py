@@ -1,3 +1,4 @@
+import json
 import os
 from dataclasses import dataclass
 from pathlib import Path
@@ -6,6 +7,7 @@ import pytest
 from hypothesis import settings
 
 from flows.cli import main
+from tests.banks import read_csv, write_csv
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=60, database=None)
 settings.load_profile("seeded")
@@ -47,5 +49,47 @@ def nrbank(tmp_path, monkeypatch, capsys):
         except SystemExit as stop:
             code = stop.code
         return Outcome(code, *capsys.readouterr())
+
+    return run
+
+
+@pytest.fixture(scope="session")
+def government(data):
+    return data / "government"
+
+
+@pytest.fixture
+def build(nrbank, tmp_path):
+    """Builds a frame or file without Prefect, with a recipe's text if one is given."""
+
+    def run(source, *options, recipe=None, code=0):
+        if not isinstance(source, Path):
+            source = write_csv(tmp_path / "release.csv", source)
+        if recipe is not None:
+            (tmp_path / "own.gcm").write_text(recipe, encoding="utf-8")
+            options += ("--recipe", "own.gcm")
+        outcome = nrbank("build", source, "--direct", *options)
+        assert outcome.code == code, outcome.err
+        return outcome
+
+    return run
+
+
+@pytest.fixture
+def exported(nrbank, tmp_path):
+    def run(*options):
+        outcome = nrbank("export", "exported.csv", *options)
+        assert outcome.code == 0, outcome.err
+        return read_csv(tmp_path / "exported.csv")
+
+    return run
+
+
+@pytest.fixture
+def as_json(nrbank):
+    def run(*args):
+        outcome = nrbank(*args, "--json")
+        assert outcome.code == 0, outcome.err
+        return json.loads(outcome.out, parse_constant=pytest.fail)
 
     return run

@@ -85,6 +85,7 @@ def reference_years(bank: pd.DataFrame) -> dict[str, int]:
     anchors = np.isclose(means, 1, rtol=1e-9, atol=0) | np.isclose(means, 100, rtol=1e-9, atol=0)
     if pairs := volume_pairs(bank):
         anchors[:, bank.columns.get_indexer(pd.Index(pairs))] = price_agreement(bank)
+        anchors[:, bank.columns.get_indexer(pd.Index(pairs.values()))] = False
     return {
         bank.columns[int(column)].lower(): int(means.index.to_numpy()[anchors[:, column].argmax()])
         for column in np.flatnonzero(anchors.sum(axis=0) == 1)

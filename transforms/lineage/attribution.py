@@ -82,9 +82,22 @@ def _shapley_weights(function: str, args: Sequence[Pair]) -> list[float]:
                 state[i] = args[i][1]
                 effects[i] += (float(OPERATIONS[function](*state)) - before) / len(orders)
     return [
-        effect / (new - old) if effect and new != old else 0.0
-        for effect, (old, new) in zip(effects, args, strict=True)
+        effect / (new - old) if new != old else _slope(function, args, i)
+        for i, (effect, (old, new)) in enumerate(zip(effects, args, strict=True))
     ]
+
+
+def _slope(function: str, args: Sequence[Pair], position: int) -> float:
+    """The weight of an argument that did not move, though cells under it may have."""
+    if function[0] in "<>=!%" or (function, position) == ("recode", 0):
+        return 0.0
+    points = np.array(args)
+    step = np.zeros_like(points)
+    step[position] = width = 1e-6 * (abs(args[position][0]) or 1)
+    with np.errstate(all="ignore"):
+        rise = OPERATIONS[function](*(points + step)) - OPERATIONS[function](*(points - step))
+    slope = float(np.mean(rise)) / (2 * width)
+    return slope if math.isfinite(slope) else 0.0
 
 
 def _multipliers(

@@ -12,6 +12,7 @@ import pandas as pd
 from transforms.bank import spellings, to_arrays
 from transforms.language.evaluate import OPERATIONS, Scope, calendar_values
 from transforms.language.tree import At, Bin, Call, Expr, Neg, Num, Var
+from transforms.periods import parse_period
 from transforms.recipes.derivation import Derivation, Write
 
 SourceCell = tuple[str, int]
@@ -179,7 +180,9 @@ class Graph:
                 ordinals = self._ordinals(self._scope.fixed(period))
                 node = self._mean([self._node(arg, fixed, reading) for fixed in ordinals])
             case Call("chain", (growth,)):
-                node = self._chain(growth, ordinal, reading)
+                node = self._chain(growth, None, ordinal, reading)
+            case Call("chain", (growth, Num(year))):
+                node = self._chain(growth, parse_period(int(year)), ordinal, reading)
             case Call("splice", (new, old)):
                 node = self._splice(new, old, ordinal, reading)
             case _:
@@ -204,8 +207,10 @@ class Graph:
         reading.formula.cells.append(cell)
         return cell.node
 
-    def _chain(self, growth: Expr, ordinal: int, reading: "_Reading") -> int:
-        base = self._ordinals(self._scope.fixed(None))
+    def _chain(
+        self, growth: Expr, year: pd.Period | None, ordinal: int, reading: "_Reading"
+    ) -> int:
+        base = self._ordinals(self._scope.fixed(year))
 
         def linked(target: int) -> tuple[int, Chain]:
             backward = target < base[0]

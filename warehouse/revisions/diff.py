@@ -14,6 +14,7 @@ from warehouse.vintages.vintage import ADD_FACTOR, DERIVED, INPUT, Vintage
 
 # The defaults only keep rounding error out. Rebased figures are rounded anew, hence the last.
 ABSOLUTE, RELATIVE, _GROWTH_NOISE = 1e-12, 1e-10, 1e-6
+_ROUNDING = 1e-4
 KINDS = (INPUT, DERIVED, ADD_FACTOR)
 
 
@@ -56,8 +57,8 @@ def _rebased(
     moved = np.array([(before.get(n.lower()), after.get(n.lower())) in moves for n in names], bool)
     known = np.isfinite(ratios)
     typical = pd.DataFrame(ratios).where(known).median().fillna(1.0).to_numpy()
-    alike = np.isclose(ratios, typical, rtol=_GROWTH_NOISE, atol=0).sum(axis=0)
-    scaled = (2 * alike > known.sum(axis=0)) & (alike > 2) & ~np.isclose(typical, 1, atol=0)
+    alike = np.isclose(ratios, typical, rtol=_ROUNDING, atol=0).sum(axis=0)
+    scaled = (2 * alike > known.sum(axis=0)) & (alike > 2) & (abs(typical - 1) > 2 * _ROUNDING)
     # A uniform revision of a series at current prices is a revision, though.
     values = {key[1:] for key in after if key.startswith("f")}
     result: NDArray[np.bool_] = moved | (scaled & [n.lower() not in values for n in names])

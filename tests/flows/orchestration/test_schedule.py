@@ -1,0 +1,61 @@
+import json
+import signal
+import threading
+from http.server import BaseHTTPRequestHandler, HTTPServer
+
+import pytest
+
+from tests.banks import bank, write_csv
+from tests.processes import background, command, have_ended, wait_for
+
+
+@pytest.fixture
+def webhook():
+    received = []
+
+    class Handler(BaseHTTPRequestHandler):
+        def do_POST(self):
+            received.append(json.loads(self.rfile.read(int(self.headers["Content-Length"]))))
+            self.send_response(200)
+            self.end_headers()
+
+    with HTTPServer(("127.0.0.1", 0), Handler) as server:
+        threading.Thread(target=server.serve_forever, daemon=True).start()
+        yield f"json://127.0.0.1:{server.server_port}/hook", received
+        server.shutdown()
+
+
+@pytest.mark.slow
+def test_scheduled_runs_publish_notify_and_stop_cleanly(build, exported, webhook, tmp_path):
+    build(bank(x=[1, 2]), recipe="y = 2*x; check y < 100;")
+    write_csv(tmp_path / "release.csv", bank(x=[1, 3]))
+    address, notices = webhook
+    log = tmp_path / "log"
+    options = ("--cron", "* * * * * */20", "--notify", address)
+    with background("-m", "flows", "schedule", *options, cwd=tmp_path, log=log) as process:
+        wait_for(lambda: "Published vintage" in log.read_text("utf-8"), log)
+        assert exported()["y"].tolist() == [2, 6]
+        write_csv(tmp_path / "next.csv", bank(x=[1, 300])).replace(tmp_path / "release.csv")
+        wait_for(lambda: notices, log)
+        children = process.children(recursive=True)
+        process.send_signal(signal.SIGTERM)
+        assert process.wait(120) == 0
+    wait_for(lambda: have_ended(children), seconds=60)
+    assert "y 2002" in notices[0]["message"]
+    assert exported()["y"].tolist() == [2, 6]
+    assert "Traceback" not in log.read_text("utf-8")
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        (("--cron", "at eight"), "not a cron schedule"),
+        (("--timezone", "Europe/Copenhagn"), "Did you mean Europe/Copenhagen"),
+        (("--notify", "someone"), "not an Apprise URL"),
+        (("--dir", "empty"), "nothing to refresh from"),
+    ],
+)
+def test_a_mistake_shows_at_once(build, tmp_path, options, message):
+    build(bank(x=[1, 2]), recipe="y = 2*x;")
+    done = command("schedule", *options, cwd=tmp_path)
+    assert (done.returncode, message in done.stderr) == (2, True), done.stderr
