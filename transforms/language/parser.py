@@ -37,6 +37,8 @@ class Dialect:
     """`-a**2` is `-(a**2)` and powers group rightwards. Gekko does the opposite of both."""
     fixed_periods: bool = True
     """Whether `x[2005]` and `x.1` exist; in model files they do not."""
+    always_calls: tuple[str, ...] = ("log", "exp", "erf", "logit_inverse")
+    """The names for which `name(-1)` is a call. With any other it is a lag."""
 
 
 RECIPE = Dialect(RECIPE_FUNCTIONS)
@@ -210,7 +212,7 @@ class Parser(Cursor):
             closing = ")" if after == "(" else "]"
             sign, size, end = self.items[start + 2 : start + 5]
             is_lag = sign in ("-", "+") and end == closing and is_number(size)
-            if is_lag and key not in ("log", "exp"):
+            if is_lag and (after == "[" or key not in self.dialect.always_calls):
                 self.position += 4
                 return self._lagged(Var(key, 0, 0, name, start), -float(sign + size))
             if after == "(":

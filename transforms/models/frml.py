@@ -15,14 +15,18 @@ from transforms.language.functions import (
 from transforms.language.parser import Dialect, Parser
 from transforms.language.tokens import END, Tokens, check_length
 from transforms.language.tree import Expr, Num, Var, var, variables
+from transforms.models.ces import CES_FUNCTIONS
 from transforms.models.model import Equation, Model
 from transforms.models.sections import split_sections
 from transforms.models.tags import tagged_equation
 from transforms.models.varlist import read_varlist
 
-GEKKO = Dialect({**COMMON_FUNCTIONS, **CALENDAR_FUNCTIONS}, fixed_periods=False)
+GEKKO = Dialect({**COMMON_FUNCTIONS, **CALENDAR_FUNCTIONS, **CES_FUNCTIONS}, fixed_periods=False)
 MODELFLOW = Dialect(
-    {**MODELFLOW_FUNCTIONS, **CALENDAR_FUNCTIONS}, python_powers=True, fixed_periods=False
+    {**MODELFLOW_FUNCTIONS, **CALENDAR_FUNCTIONS},
+    python_powers=True,
+    fixed_periods=False,
+    always_calls=(*GEKKO.always_calls, "abs", "sqrt", "logit", "tanh", "normcdf", "float"),
 )
 
 _FRML = re.compile(r"(?i)\bfrml\b(\s*+\w*+\s*+<)?")

@@ -96,7 +96,7 @@ class Model:
     @cached_property
     def reads(self) -> dict[str, list[Var]]:
         """By equation, every mention of a series on its right side, generated terms included."""
-        return {e.key: variables(e.core) + [*map(var, e.generated)] for e in self.equations}
+        return {e.key: [*variables(e.core), *map(var, e.generated)] for e in self.equations}
 
     @cached_property
     def exogenous(self) -> dict[str, str]:
@@ -104,6 +104,11 @@ class Model:
         solved = {equation.key: None for equation in self.of_kind("main")}
         reads = (series for key in solved for series in self.reads[key])
         return {s.key: s.name for s in reads if s.key not in solved and not s.is_calendar}
+
+    @cached_property
+    def spellings(self) -> dict[str, str]:
+        """By key, every series that the model names."""
+        return self.exogenous | self.generated | {e.key: e.name for e in self.equations}
 
     @cached_property
     def programs(self) -> dict[object, Any]:

@@ -1,0 +1,149 @@
+"""A scenario is a recipe that changes the bank before the model is solved on it."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from transforms.bank import to_arrays
+from transforms.errors import CheckError, InputError, did_you_mean, listing
+from transforms.language.tree import variables
+from transforms.models.checking import each_alone
+from transforms.models.model import Model, zero_filled
+from transforms.models.solver.simulation import Solution, solve
+from transforms.models.spans import covering, rows_of
+from transforms.periods import format_periods
+from transforms.recipes.derivation import Derivation
+from transforms.recipes.method import Method
+from transforms.recipes.runner import derive
+from transforms.recipes.steps import ERROR
+
+
+@dataclass(frozen=True)
+class Experiment:
+    """One simulation, complete in itself, so that another process can run it."""
+
+    model: Model
+    bank: pd.DataFrame
+    span: pd.PeriodIndex
+    scenario: Method | None = None
+    """None gives the baseline."""
+    mode: str = "dynamic"
+    """dynamic; static, with lags from the bank; or single, each equation alone."""
+
+
+def run_experiment(experiment: Experiment) -> Solution:
+    """Apply the scenario and solve. Raises SolveError rather than give unsolved figures."""
+    model, span = experiment.model, experiment.span
+    bank = covering(experiment.bank, span)
+    goals: tuple[str, ...] = ()
+    means: tuple[str, ...] = ()
+    remarks: list[str] = []
+    if experiment.scenario is not None:
+        given = _with_generated(model, bank)
+        changed = derive(experiment.scenario, given, time=span, model=model)
+        remarks = [*changed.warnings, *_judge_checks(changed)]
+        remarks += _idle_changes(experiment, changed)
+        goals, means = _goals_and_means(experiment, changed)
+        bank = changed.bank
+    if experiment.mode == "single":
+        solution = each_alone(model, bank, span)
+    else:
+        static = experiment.mode == "static"
+        solution = solve(model, bank, span, static=static, goals=goals, means=means)
+    return Solution(solution.bank, (*remarks, *solution.warnings))
+
+
+def _with_generated(model: Model, bank: pd.DataFrame) -> pd.DataFrame:
+    """J, D and Z series must exist for a scenario to update them."""
+    names = bank.columns.tolist()
+    series = dict(zip(map(str.lower, names), bank.to_numpy().T, strict=True))
+    names += [name for key, name in model.generated.items() if key not in series]
+    series |= zero_filled(series, model.generated, len(bank))
+    return pd.DataFrame(np.array([*series.values()]).T, bank.index, names)
+
+
+def _judge_checks(changed: Derivation) -> list[str]:
+    remarks = []
+    for found in changed.measurements:
+        held = (found.low <= found.values) & (found.values <= found.high)
+        if not (len(held) and held.all()):
+            periods = changed.bank.index[found.ordinals[~held] - changed.bank.index[0].ordinal]
+            where = f"in {format_periods(periods)}" if len(held) else "for want of figures"
+            text = f"The scenario's check {found.check.rule} fails {where}. {found.check.reason}"
+            if found.check.severity == ERROR:
+                raise CheckError(text.strip())
+            remarks.append(text.strip())
+    return remarks
+
+
+def _idle_changes(experiment: Experiment, changed: Derivation) -> list[str]:
+    """Changes that the model will pass over, which a result of zero would not reveal."""
+    model, span, remarks = experiment.model, experiment.span, []
+    steps = [write.step for write in changed.writes if not write.step.is_hidden]
+    used = {s.key for w in changed.writes for s in variables(w.step.expr) if w.step.name != s.name}
+    used |= {goal.lower() for goal in changed.goals}
+    written = {step.name.lower(): step.name for step in steps}
+    for key, name in written.items():
+        equation = model.by_key.get(key)
+        if equation and equation.kind == "main":
+            spans = [w.span for w in changed.writes if w.step.name.lower() == key]
+            within = any(
+                s is None or span[0].ordinal < s.stop <= span[-1].ordinal + 1 for s in spans
+            )
+            if within and key not in used and experiment.mode == "dynamic":
+                dummy = f"set D{name} = 1 and Z{name}, or " if equation.exogenisable else ""
+                remarks.append(
+                    f"{name} is endogenous, so the solution overwrites the scenario's figures. "
+                    f"To hold it, {dummy}make it a goal with EXO and ENDO."
+                )
+        elif key not in used and key not in model.exogenous:
+            if not any(s.key == key for reads in model.reads.values() for s in reads):
+                hint = did_you_mean(name, model.exogenous.values())
+                remarks.append(f"The model does not read {name}, which the scenario sets.{hint}")
+        elif (held := model.by_key.get(key[1:])) and held.exogenisable and key[0] == "d":
+            series = to_arrays(changed.bank.iloc[rows_of(span, changed.bank.index)])
+            target = series["z" + held.key][series[key] != 0]
+            if "z" + held.key not in written and (target == 0).any():
+                remarks.append(
+                    f"{name} is switched on, but Z{held.name} is not set, so {held.name} is held "
+                    f"at 0. Add: series Z{held.name} = {held.name};"
+                )
+    return remarks
+
+
+def _goals_and_means(
+    experiment: Experiment, changed: Derivation
+) -> tuple[tuple[str, ...], tuple[str, ...]]:
+    model, goals, means = experiment.model, changed.goals, changed.means
+    if not goals and not means:
+        return (), ()
+    if experiment.mode == "single":
+        raise InputError("Goals and means need the whole model, not each equation alone.")
+    counts = {len(goals), len(means), *(len({n.lower() for n in ns}) for ns in (goals, means))}
+    if len(counts) > 1:
+        raise InputError(
+            f"The scenario needs as many means as goals, each named once. Its goals (EXO) are "
+            f"{listing(goals) or 'none'}, and its means (ENDO) are {listing(means) or 'none'}."
+        )
+    for mean in means:
+        if mean.lower() not in model.exogenous:
+            hint = (
+                "" if mean.lower() in model.by_key else did_you_mean(mean, model.exogenous.values())
+            )
+            raise InputError(
+                f"The mean (ENDO) {mean} must be an exogenous series of {model.name}.{hint}"
+            )
+    series = to_arrays(changed.bank.iloc[rows_of(experiment.span, changed.bank.index)])
+    for goal in goals:
+        if goal.lower() in model.exogenous or model.equation(goal).kind != "main":
+            raise InputError(
+                f"The goal (EXO) {goal} must be a series that {model.name} solves for."
+            )
+        gaps = ~np.isfinite(series.get(goal.lower(), np.full(len(experiment.span), np.nan)))
+        if gaps.any():
+            raise InputError(
+                f"The goal {goal} has no value in {format_periods(experiment.span[gaps])}. "
+                "Set it in the scenario."
+            )
+    return goals, means

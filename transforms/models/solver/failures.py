@@ -1,0 +1,143 @@
+"""Says why a period could not be solved, in terms of the model's series and equations."""
+
+from collections.abc import Collection
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from transforms.bank import Values
+from transforms.errors import SolveError, did_you_mean, listing
+from transforms.figures import format_figure
+from transforms.language.evaluate import Scope
+from transforms.language.tree import Var
+from transforms.models.faults import fault_in
+from transforms.models.model import Equation
+from transforms.models.solver.kernel import kernel
+from transforms.models.solver.newton import Outcome, responses
+from transforms.models.solver.program import Part, Program, System
+from transforms.periods import format_period, per_year
+
+
+class MissingDataError(SolveError):
+    """The bank lacks a figure that the solution needs."""
+
+
+@dataclass(frozen=True)
+class Scene:
+    """A period's values at the moment that it failed."""
+
+    program: Program
+    values: Values
+    period: pd.Period
+    bank_names: Collection[str]
+
+    def failure(self, part: Part, outcome: Outcome = Outcome.UNDEFINED) -> SolveError:
+        heading = f"{self.program.model.name} cannot be solved in {format_period(self.period)}"
+        if outcome is not Outcome.UNDEFINED:
+            assert isinstance(part, System)
+            explain = self._singular if outcome is Outcome.SINGULAR else self._stuck
+            return SolveError(f"{heading}: {explain(part)}")
+        equation = self._first_undefined(part)
+        if self._lacking(equation):
+            return MissingDataError(f"{heading}: {self._missing_data(equation)}")
+        searched = ", and no other starting values helped" if isinstance(part, System) else ""
+        return SolveError(
+            f"{heading}: {self._equation(equation)} {self.fault(equation)}{searched}.\n"
+            "Check these series' figures and units in the bank, and the size of any shock."
+        )
+
+    def fault(self, equation: Equation) -> str:
+        """Continues a sentence on the equation."""
+        back = max(map(self._back, self.program.model.reads[equation.key]), default=0)
+        series: dict[str, Values] = {}
+        for read in self.program.model.reads[equation.key]:
+            path = series.setdefault(read.key, np.full(back + 1, np.nan))
+            path[back - self._back(read)] = self._value(read)
+        scope = Scope(series, pd.period_range(end=self.period, periods=back + 1))
+        return fault_in(equation.expanded, scope, back)
+
+    def _back(self, series: Var) -> int:
+        return series.periods_back(per_year(self.period))
+
+    def _value(self, series: Var) -> float:
+        return float(self.values[self.program.series[series.key, self._back(series)]])
+
+    def _equation(self, equation: Equation) -> str:
+        return f"the equation for {equation.name} (line {equation.line})"
+
+    def _first_undefined(self, part: Part) -> Equation:
+        results = self.values[part.results]
+        if isinstance(part, System):
+            results[-len(part.own) :] = self.values[part.residuals]
+        return part.equations[int(np.isfinite(results).argmin())]
+
+    def _lacking(self, equation: Equation) -> list[Var]:
+        model = self.program.model
+        return [
+            series
+            for series in model.reads[equation.key]
+            if (series.key in model.exogenous or not series.is_current)
+            and np.isnan(self._value(series))
+        ]
+
+    def _missing_data(self, equation: Equation) -> str:
+        series = self._lacking(equation)[0]
+        needed = format_period(self.period - self._back(series))
+        text = f"{self._equation(equation)} needs {series.name} in {needed}"
+        if series.key not in map(str.lower, self.bank_names):
+            text += (
+                f", but the bank has no such series.{did_you_mean(series.name, self.bank_names)}"
+            )
+        else:
+            text += ", which is missing in the bank."
+        everywhere = (s for e in self.program.model.of_kind("main") for s in self._lacking(e))
+        others = {s.key: s.name for s in everywhere if s.key != series.key}
+        if others:
+            text += f"\nFigures of {listing(others.values())} are missing too."
+        advice = "end the simulation earlier" if series.is_current else "start the simulation later"
+        return f"{text}\nFill in what is missing, or {advice}."
+
+    def _singular(self, system: System) -> str:
+        size, count = len(system.equations), len(system.own)
+        kernel.execute(system.sweep, self.values)
+        rows = np.nan_to_num(responses(system, self.values))
+        scale = 1 + np.abs(np.roll(self.values[system.results], count))
+        matrix = (system.own - rows[size:]) * scale[:count] / scale[:count, None]
+        free = np.linalg.svd(np.nan_to_num(matrix))[2][-1] * scale[:count]
+        # The unknowns that can move together without disturbing any equation.
+        drift = np.roll(np.abs(rows[:size] @ free) / scale, -count)
+        loose = [i for i in np.argsort(-drift, kind="stable") if drift[i] > 1e-6 * drift.max()]
+        names = listing(system.unknowns[i] for i in loose)
+        pairs = zip(system.equations, system.unknowns, strict=True)
+        goals = [(e.name, mean) for e, mean in pairs if e.name != mean]
+        if any(system.unknowns[i] == mean for i in loose for _, mean in goals):
+            return (
+                f"the goals ({listing(goal for goal, _ in goals)}) cannot be reached by the means "
+                f"({listing(mean for _, mean in goals)}): the system is singular.\nEach goal needs "
+                "a mean of its own that moves it within the same period. Is a goal exogenised?"
+            )
+        lines = listing(system.equations[i].line for i in loose)
+        return (
+            f"the system is singular: its equations do not determine {names} "
+            f"(line{'s' * (len(loose) > 1)} {lines}).\nOne of them repeats or contradicts the "
+            "others. Replace it, or make one of these series exogenous."
+        )
+
+    def _stuck(self, system: System) -> str:
+        residuals, levels = self.values[system.residuals], self.values[system.levels]
+        feedback = system.equations[-len(levels) :]
+        worst = np.argsort(-np.abs(residuals) / (1 + np.abs(levels)))[:5]
+        lines = [
+            f"  {feedback[i].name} (line {feedback[i].line}) is {format_figure(levels[i])}, but "
+            f"its equation gives {format_figure(levels[i] + residuals[i])}"
+            for i in worst
+        ]
+        return "\n".join(
+            [
+                f"no solution was found for the simultaneous block of "
+                f"{listing(system.unknowns[::-1], 5)}. The worst equations are:",
+                *lines,
+                "There may be none. Try a smaller shock, and check the bank: nrbank model check.",
+            ]
+        )

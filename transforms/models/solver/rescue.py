@@ -1,0 +1,96 @@
+"""What to try when Newton's method fails from the bank's values: other starts, and small steps."""
+
+from collections.abc import Iterator
+from itertools import pairwise
+
+import numpy as np
+
+from transforms.bank import Values
+from transforms.models.solver.kernel import Code, kernel
+from transforms.models.solver.newton import Outcome, newton
+from transforms.models.solver.program import Places, System
+
+# For banks with no usable values: levels of prices, shares, rates and amounts.
+GUESSES = (1.0, 0.12345, 100.0, 1e4, 1e7, -1.0)
+DAMPED_SWEEPS = 30
+MAX_STAGES = 60
+
+
+def rescue(system: System, values: Values, start: Values, before: Values, inputs: Places) -> bool:
+    """Try to solve the block in place.
+
+    `start` is the state that Newton's method failed from, `before` that of the period before,
+    and `inputs` the places of all series.
+    """
+    for trial in _attempts(system, start, before, inputs):
+        if newton(system, trial) is Outcome.SOLVED:
+            values[:] = trial
+            return True
+    return False
+
+
+def _attempts(system: System, start: Values, before: Values, inputs: Places) -> Iterator[Values]:
+    """Starting points, those likely to lead to the economically relevant root first."""
+    earlier = start.copy()
+    earlier[system.results] = before[system.results]
+    yield earlier.copy()
+    for anchor in (start, before, earlier):
+        if (near := _approach(system, start, anchor, inputs)) is not None:
+            yield near
+    yield _iterated(system, start.copy())
+    # Unequal values keep differences away from 0.
+    spread = np.linspace(1.0, 1.1, len(system.results))
+    for guess in GUESSES:
+        trial = start.copy()
+        trial[system.results] = guess * spread
+        yield trial.copy()
+        yield _iterated(system, trial)
+
+
+def _iterated(system: System, values: Values) -> Values:
+    """After damped Gauss-Seidel sweeps, which pass over what has no value yet."""
+    for _ in range(DAMPED_SWEEPS):
+        kernel.execute(system.sweep, values)
+        moves = system.own.diagonal() * values[system.residuals] / 2
+        values[system.feedback] += np.nan_to_num(moves, posinf=0.0, neginf=0.0)
+    return values
+
+
+def _approach(system: System, start: Values, anchor: Values, inputs: Places) -> Values | None:
+    """Continuation: offsets make the anchor a solution, and are then taken away in stages,
+    while the block's inputs move from the anchor's to the present ones."""
+    values = start.copy()
+    inputs = np.setdiff1d(inputs[np.isfinite(anchor[inputs] + start[inputs])], system.results)
+    values[inputs], values[system.results] = anchor[inputs], anchor[system.results]
+    offsets = -misses(system, values)
+    if not np.isfinite(offsets).all():
+        return None
+    done, stride = 0.0, 0.25
+    for _ in range(MAX_STAGES):
+        trial, left = values.copy(), max(0.0, 1 - done - stride)
+        trial[inputs] = start[inputs] + left * (anchor[inputs] - start[inputs])
+        trial[system.offsets] = left * offsets
+        kernel.execute(system.code, trial)
+        if newton(system, trial) is not Outcome.SOLVED:
+            stride /= 4
+            if stride < 1e-4:
+                break
+        elif left == 0:
+            return trial
+        else:
+            values, done, stride = trial, done + stride, 2 * stride
+    return None
+
+
+def misses(system: System, values: Values) -> Values:
+    """Right side less left side, for each equation alone at the present values."""
+    values = values.copy()
+    kernel.execute(system.code, values)
+    found = np.empty(len(system.equations))
+    for i, (start, stop) in enumerate(pairwise([0, *system.ends])):
+        place = system.results[i]
+        held = values[place]
+        kernel.execute(Code(system.sweep.rows[start:stop]), values)
+        found[i], values[place] = values[place] - held, held
+    found[-len(system.own) :] = values[system.residuals]
+    return found

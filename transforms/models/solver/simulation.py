@@ -1,0 +1,141 @@
+"""Runs a program over a span of periods: a bank in, a solved bank out."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from transforms.bank import Values
+from transforms.language.evaluate import calendar_values
+from transforms.models.model import Model
+from transforms.models.solver.failures import MissingDataError, Scene
+from transforms.models.solver.kernel import kernel
+from transforms.models.solver.newton import Outcome, newton
+from transforms.models.solver.program import Program, System, program_for
+from transforms.models.solver.rescue import rescue
+from transforms.periods import format_period, per_year
+
+
+@dataclass(frozen=True)
+class Solution:
+    bank: pd.DataFrame
+    warnings: tuple[str, ...] = ()
+
+
+def solve(
+    model: Model,
+    bank: pd.DataFrame,
+    span: pd.PeriodIndex,
+    *,
+    static: bool = False,
+    goals: Sequence[str] = (),
+    means: Sequence[str] = (),
+) -> Solution:
+    """Solve in each period of the span, which lies within the bank. Raises SolveError."""
+    program = program_for(model, per_year(span), goals, means)
+    kernel.expect(program.effort * len(span))
+    with np.errstate(all="ignore"):
+        return _Simulation(program, bank, span).run(static)
+
+
+class _Simulation:
+    """Holds the program's series in a table with a row per period, from the longest lag on."""
+
+    def __init__(self, program: Program, bank: pd.DataFrame, span: pd.PeriodIndex) -> None:
+        self.program, self.bank, self.span = program, bank, span
+        self.names: list[str] = bank.columns.tolist()
+        self.start = span[0].ordinal - bank.index[0].ordinal
+        # One more row than the lags need, since a rescue may start from the period before.
+        self.lead_in = int(program.lags.max(initial=0)) + 1
+        known = {name.lower(): i for i, name in enumerate(self.names)}
+        self.in_bank = np.array([known.get(key, -1) for key in program.keys], dtype=np.intp)
+        self.table = self._table()
+        self.warnings: dict[str, str] = {}
+        self._cells = program.columns + (self.lead_in - program.lags) * len(program.keys)
+
+    def _table(self) -> Values:
+        program, first = self.program, self.start - self.lead_in
+        table = np.full((self.lead_in + len(self.span), len(program.keys)), np.nan)
+        rows = self.bank.to_numpy()[max(first, 0) : self.start + len(self.span)]
+        present = self.in_bank >= 0
+        table[max(-first, 0) :, present] = rows[:, self.in_bank[present]]
+        generated = table[:, program.generated]
+        table[:, program.generated] = np.where(np.isfinite(generated), generated, 0.0)
+        for column in program.calendar:
+            index = pd.period_range(self.bank.index[0], periods=len(table))
+            table[:, column] = calendar_values(program.keys[column], index, -first)
+        return table
+
+    def _load(self, table: Values, t: int, values: Values) -> Values:
+        values[self.program.places] = table.take(self._cells + t * table.shape[1])
+        return values
+
+    def run(self, static: bool) -> Solution:
+        program, table = self.program, self.table
+        source = table.copy() if static else table
+        places, columns = program.places[program.written], program.columns[program.written]
+        values = program.blank.copy()
+        for t in range(len(self.span)):
+            self._load(source, t, values)
+            for part in program.parts:
+                kernel.execute(part.code, values)
+                if isinstance(part, System):
+                    self._solve_block(part, values, t)
+                elif not math.isfinite(values[part.results].sum()):
+                    raise self._scene(values, t).failure(part)
+            self._finish_period(values, t)
+            table[self.lead_in + t, columns] = values[places]
+        return Solution(self._solved_bank(), tuple(self.warnings.values()))
+
+    def _solve_block(self, system: System, values: Values, t: int) -> None:
+        x, given = values[system.feedback], values[system.results]
+        if not math.isfinite(x.sum()):
+            earlier = self._load(self.table, t - 1, values.copy())[system.feedback]
+            x[:] = np.where(np.isfinite(x), x, np.where(np.isfinite(earlier), earlier, 1.0))
+            given[-len(x) :] = x
+        outcome = newton(system, values)
+        if outcome is Outcome.SOLVED:
+            return
+        failure = self._scene(values, t).failure(system, outcome)
+        start = values.copy()
+        start[system.results] = given
+        before = self._load(self.table, t - 1, values.copy())
+        hopeless = isinstance(failure, MissingDataError)
+        if hopeless or not rescue(system, values, start, before, self.program.places):
+            raise failure
+
+    def _finish_period(self, values: Values, t: int) -> None:
+        """T and Y equations, then J and Z. The solution stands even if these have no value."""
+        after = self.program.after
+        if after.equations:
+            kernel.execute(after.code, values)
+            for i in np.flatnonzero(~np.isfinite(values[after.results])):
+                equation = after.equations[i]
+                if equation.key not in self.warnings:
+                    self.warnings[equation.key] = (
+                        f"{equation.name} has no value in {format_period(self.span[t])}: its "
+                        f"equation (line {equation.line}) {self._scene(values, t).fault(equation)}."
+                    )
+                values[after.results[i]] = np.nan
+        reverse = self.program.reverse
+        if reverse.equations:
+            kernel.execute(reverse.code, values)
+            values[reverse.results[~np.isfinite(values[reverse.results])]] = 0.0
+
+    def _scene(self, values: Values, t: int) -> Scene:
+        return Scene(self.program, values, self.span[t], self.names)
+
+    def _solved_bank(self) -> pd.DataFrame:
+        program, bank = self.program, self.bank
+        stored, targets = program.stored, self.in_bank[program.stored]
+        new = np.flatnonzero(targets < 0)
+        targets[new] = len(self.names) + np.arange(len(new))
+        figures = np.full((len(self.names) + len(new), len(bank)), np.nan).T
+        figures[:, : len(self.names)] = bank.to_numpy()
+        rows = slice(self.start, self.start + len(self.span))
+        figures[rows, targets] = self.table[self.lead_in :, stored]
+        added = [program.model.spellings[program.keys[column]] for column in stored[new]]
+        columns = self.names + added if added else bank.columns
+        return pd.DataFrame(figures, bank.index, columns, copy=False)
