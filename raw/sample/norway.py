@@ -16,8 +16,8 @@ from raw.sample.norway_setting import BASE_YEAR, YEARS, Setting
 
 FIRST_YEAR = 1978
 _HOSPITALS, _ROADS = 2002, 2010
-# Makes the price of fees 1 in the base year.
-_FIRST_FEE_PRICE = 0.18
+# Brings the price of fees to 1 in the base year.
+_FIRST_FEE_PRICE = 0.166649
 # Small items, as shares of net disposable income.
 _SHARES = {
     "YTAK": 0.033,
@@ -177,7 +177,7 @@ class _Accounts:
             + self._shift({1987: 0.0264, 2006: -0.0180})
         )
         before = self._past("BH90K", start=_FIRST_FEE_PRICE)
-        self["BH90K"] = round(before * exp(growth + self._noise("BH90K", 0.0091)), 4)
+        self["BH90K"] = round(before * exp(growth + self._noise("BH90K", 0.0091)), 6)
         self["real_fee"] = self["BH90K"] / self["KPI"]
         before = self._past("XZ90K", start=13_000)
         growth = (

@@ -44,7 +44,9 @@ def draw_sample(specification: Specification, bank: pd.DataFrame) -> Sample:
     spec = _with_constant(_with_fixed_trend(specification, scope), scope)
     terms = [spec.left, *spec.regressors, *spec.instruments]
     known = spellings(bank.columns)
-    for series in (series for term in terms for series in variables(term.expr)):
+    for series in (
+        series for term in (*terms, *spec.endogenous) for series in variables(term.expr)
+    ):
         if series.key not in known and not series.is_calendar:
             hint = did_you_mean(series.name, known.values())
             raise InputError(f"The bank has no series {series.name}.{hint}")

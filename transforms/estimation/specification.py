@@ -107,13 +107,13 @@ class SpecificationReader:
         left = self._term(parser)
         if not parser.accept("="):
             return replace(self._draft, left=left)
-        start = parser.position
         regressors = self._terms(parser)
-        if len(regressors) == 1 and _is_bare_sum(parser.items[start : parser.position]):
-            parser.warnings.append(
-                f"{regressors[0].label} is one regressor with one coefficient. "
-                "Commas separate regressors."
-            )
+        parser.warnings += [
+            f"{term.label} is one regressor with one coefficient. Commas separate regressors, "
+            "and brackets mark a sum as meant."
+            for term in regressors
+            if _is_bare_sum(term.label)
+        ]
         return replace(self._draft, left=left, regressors=regressors)
 
     def _terms(self, parser: Parser) -> tuple[Term, ...]:
@@ -147,10 +147,10 @@ class SpecificationReader:
         return definition if series.is_current else shift(definition, series.lag, series.years)
 
 
-def _is_bare_sum(tokens: list[str]) -> bool:
+def _is_bare_sum(label: str) -> bool:
     """`y = a + b` is how other programs spell two regressors."""
     depth = 0
-    for token in tokens:
+    for token in Tokens(label, label).items:
         depth += (token in ("(", "[")) - (token in (")", "]"))
         if token == "+" and depth == 0:
             return True
