@@ -93,10 +93,14 @@ class Scope:
                 "this needs a base year, and there is no one year in which the inputs' current "
                 "and chained prices (X and fX) agree. Give --base-year."
             )
-        base = self.fixed(parse_period(self.base_year))
+        return self.year(self.base_year, "base")
+
+    def year(self, year: int, role: str) -> slice:
+        """Where a year lies that must be within the data."""
+        base = self.fixed(parse_period(year))
         if base.start < 0 or base.stop > self.length:
             raise InputError(
-                f"the base year {self.base_year} is not within the data, "
+                f"the {role} year {year} is not within the data, "
                 f"{format_period(self.index[0])}-{format_period(self.index[-1])}."
             )
         return base
@@ -181,8 +185,11 @@ def _series(series: Var, scope: Scope) -> Values:
 
 
 def _chain(call: Call, scope: Scope) -> Values:
-    (growth,) = call.args
-    base = scope.fixed(None)
+    growth, last = call.args[0], call.args[-1]
+    if len(call.args) == 2 and isinstance(last, Num):
+        base = scope.year(int(last.value), "reference")
+    else:
+        base = scope.fixed(None)
     factors = _filled(_value(growth, scope), scope)
     index, stops = indices.chain(factors, base)
     for stop in stops:

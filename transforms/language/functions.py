@@ -20,7 +20,7 @@ from transforms.language.tree import (
     total,
     var,
 )
-from transforms.periods import format_period
+from transforms.periods import format_period, per_year
 
 
 @dataclass(frozen=True)
@@ -120,6 +120,14 @@ CALENDAR_FUNCTIONS: Mapping[str, Function] = {
 }
 
 
+def _chain(growth: Expr, year: pd.Period | None = None) -> Expr:
+    if year is None:
+        return call("chain", growth)
+    if per_year(year) != 1:
+        raise ValueError("the reference period must be a year")
+    return call("chain", growth, Num(float(year.year)))
+
+
 def _rebase(e: Expr, period: pd.Period | None = None) -> Expr:
     return e / At(e, period)
 
@@ -129,8 +137,7 @@ def _previous_year_prices(value: Expr, volume: Expr) -> Expr:
 
 
 def _chain_volume(value: Expr, previous_prices: Expr, period: pd.Period | None = None) -> Expr:
-    index = call("chain", previous_prices / shift(value, 1))
-    return At(value, period) * (_rebase(index, period) if period else index)
+    return At(value, period) * _chain(previous_prices / shift(value, 1), period)
 
 
 def _contribution(value: Expr, volume: Expr, aggregate: Expr) -> Expr:
@@ -163,7 +170,7 @@ RECIPE_FUNCTIONS: Mapping[str, Function] = {
     "miss": Function("", lambda: Num(math.nan)),
     "m": Function("", lambda: Num(math.nan)),
     "sum": Function("l", total),
-    "chain": Function("e", partial(call, "chain")),
+    "chain": Function("ep", _chain, optional=1),
     "splice": Function("ee", partial(call, "splice")),
     "rebase": Function("ep", _rebase, optional=1),
     # Quarterly accounts are linked by annual overlap, which is another formula.

@@ -38,7 +38,7 @@ def _execute(code: Any, values: Values) -> None:
             x = np.log(a)
         elif op == EXP:
             x = np.exp(a)
-        elif op == WHEN or op == UNLESS:  # The branch not taken may be missing.
+        elif op >= WHEN:  # The branch not taken may be missing.
             x = a if a != a else b if (a != 0) == (op == WHEN) else 0.0
         elif a != a or b != b:
             x = np.nan
@@ -52,9 +52,9 @@ def _execute(code: Any, values: Values) -> None:
             x = math.erf(a)
         elif op == REMAINDER:
             x = np.fmod(a, b)
-        elif op == MIN or op == MAX:
+        elif op <= MAX:
             x = a if (a < b) == (op == MIN) else b
-        elif op == LESS or op == AT_MOST:
+        elif op <= AT_MOST:
             x = 1.0 if a < b or (a == b and op == AT_MOST) else 0.0
         else:
             x = 1.0 if (a == b) == (op == EQUAL) else 0.0

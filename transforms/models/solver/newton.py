@@ -105,7 +105,7 @@ def responses(system: System, values: Values) -> Values:
 def _inverse(system: System, values: Values) -> Values | None:
     slopes = responses(system, values)[len(system.equations) :]
     try:
-        inverse = np.linalg.inv(system.own - slopes)
+        inverse = np.asarray(np.linalg.inv(system.own - slopes), dtype=np.float64)
     except np.linalg.LinAlgError:
         return None
     # A condition number that no choice of units can change.

@@ -1,0 +1,179 @@
+"""`nrbank model simulate`: solve a model, and compare scenarios with the baseline."""
+
+import argparse
+from collections.abc import Iterable
+from pathlib import Path
+
+import pandas as pd
+
+from flows.commands.bank_options import add_bank_options, chosen_bank
+from flows.commands.file_options import add_write_options
+from flows.commands.model_files import (
+    load_model,
+    load_scenario,
+    refuse_overwriting,
+    warn,
+    write_bank,
+)
+from flows.commands.model_results import Results
+from flows.commands.selection import add_period_options, matching_series
+from flows.commands.worker_options import add_worker_options
+from flows.orchestration.mapping import Workers, map_over
+from raw.files import write_atomically
+from raw.formats.dataset import Dataset
+from transforms.errors import InputError, NrbankError
+from transforms.models.checking import JUDGED
+from transforms.models.deviations import deviations, most_moved, picked
+from transforms.models.model import Model
+from transforms.models.scenarios import Experiment, run_experiment
+from transforms.models.solver.failures import MissingDataError
+from transforms.models.solver.simulation import Solution
+from transforms.models.spans import data_span, simulation_span
+from transforms.periods import format_periods
+from transforms.recipes.method import Method
+
+SHOWN_SERIES = 24
+BASELINE = "Baseline"
+
+_MODES = {
+    "dynamic": "dynamic simulation",
+    "static": "static simulation",
+    "single": "each equation alone",
+}
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    add_period_options(parser)
+    parser.add_argument(
+        "--scenario",
+        action="append",
+        default=[],
+        metavar="FILE",
+        help="a recipe that changes the bank first, or a built-in name; may be repeated",
+    )
+    mode = parser.add_mutually_exclusive_group()
+    for name, summary in (
+        ("static", "take lags from the bank, not from the solution"),
+        ("single", "compute each equation alone from the bank's figures"),
+    ):
+        mode.add_argument(f"--{name}", dest="mode", action="store_const", const=name, help=summary)
+    parser.set_defaults(mode="dynamic")
+    parser.add_argument(
+        "--history", action="store_true", help="show deviations from the bank, not the baseline"
+    )
+    unit = parser.add_mutually_exclusive_group()
+    unit.add_argument("--percent", action="store_true", help="deviations in per cent (the default)")
+    unit.add_argument("--absolute", action="store_true", help="deviations in the series' units")
+    parser.add_argument(
+        "--show", nargs="+", action="extend", metavar="NAME", help="series, or patterns like p*o1"
+    )
+    parser.add_argument(
+        "--out",
+        type=Path,
+        metavar="FILE",
+        help="write the solved bank in levels; several scenarios add their names to FILE's",
+    )
+    parser.add_argument("--html", type=Path, metavar="FILE", help="write charts to this page")
+    add_write_options(parser)
+    add_worker_options(parser)
+    add_bank_options(parser)
+
+
+def run(args: argparse.Namespace) -> None:
+    model, scenarios = load_model(args.model), _scenarios(args.scenario)
+    outputs = _outputs(args.out, list(scenarios) or [BASELINE])
+    refuse_overwriting(args, [*outputs.values(), args.html])
+    dataset = chosen_bank(args)
+    find_span = data_span if args.mode == "single" else simulation_span
+    span = find_span(model, dataset.bank, args.first, args.last)
+
+    against_bank = args.history or (not scenarios and (args.percent or args.absolute))
+    runs: dict[str, Method | None] = {} if scenarios and against_bank else {BASELINE: None}
+    runs |= scenarios
+    experiments = [Experiment(model, dataset.bank, span, run, args.mode) for run in runs.values()]
+    # One scenario takes less time than Prefect's server needs to start.
+    workers = Workers(args.direct or (len(scenarios) < 2 and not args.dask), args.dask)
+    outcomes = map_over("simulate", run_experiment, experiments, list, workers)
+    banks = _solved(zip(runs, outcomes, strict=True), bool(scenarios))
+
+    baseline = banks.pop(BASELINE, None) if scenarios else None
+    results = _results(
+        args, model, dataset, span, banks, dataset.bank if against_bank else baseline
+    )
+    page = results.page(dataset.synthetic) if args.html else ""
+    for name, path in outputs.items():
+        write_bank(path, banks[name], dataset, model, args.danish)
+    if args.html:
+        write_atomically(args.html, page.encode())
+    print(results.text())
+
+
+def _scenarios(given: list[str]) -> dict[str, Method]:
+    scenarios: dict[str, Method] = {}
+    for method in map(load_scenario, given):
+        name = Path(method.recipes[0]).stem
+        if name.lower() in map(str.lower, scenarios):
+            raise InputError(f"Two scenarios are called {name}. Rename one of them.")
+        scenarios[name.lower() if name == BASELINE else name] = method
+    return scenarios
+
+
+def _outputs(out: Path | None, names: list[str]) -> dict[str, Path]:
+    if out is None:
+        return {}
+    if len(names) == 1:
+        return {names[0]: out}
+    return {name: out.parent / f"{out.stem}_{name}{out.suffix}" for name in names}
+
+
+def _solved(
+    outcomes: Iterable[tuple[str, Solution | NrbankError]], has_scenarios: bool
+) -> dict[str, pd.DataFrame]:
+    """The banks, if all were solved. A scenario may supply figures that the baseline lacks."""
+    banks, remarks = {}, []
+    for name, outcome in outcomes:
+        if isinstance(outcome, Solution):
+            banks[name] = outcome.bank
+            remarks += outcome.warnings
+        elif not has_scenarios:
+            raise outcome
+        elif name == BASELINE and isinstance(outcome, MissingDataError):
+            cause = str(outcome).splitlines()[0]
+            remarks.append(
+                f"there is no baseline, so levels are shown. Without a scenario, {cause}"
+            )
+        else:
+            raise type(outcome)(f"{name}: {outcome}")
+    warn(remarks)
+    return banks
+
+
+def _results(
+    args: argparse.Namespace,
+    model: Model,
+    dataset: Dataset,
+    span: pd.PeriodIndex,
+    banks: dict[str, pd.DataFrame],
+    reference: pd.DataFrame | None,
+) -> Results:
+    names, note = [equation.name for equation in model.of_kind(*JUDGED)], ""
+    if args.show:
+        names = matching_series(next(iter(banks.values())), args.show)
+    elif len(names) > SHOWN_SERIES:
+        choice = "first" if reference is None else "most moved"
+        note = f"These are the {SHOWN_SERIES} {choice} of {len(names):,} series. Pick with --show."
+        if reference is not None:
+            levels = [picked(bank, names, span) for bank in banks.values()]
+            names = most_moved(levels, picked(reference, names, span), SHOWN_SERIES)
+        names = names[:SHOWN_SERIES]
+    frames = {scenario: picked(bank, names, span) for scenario, bank in banks.items()}
+    measure, percent = "levels", reference is not None and not args.absolute
+    if reference is not None:
+        base = picked(reference, names, span)
+        frames = {name: deviations(frame, base, percent) for name, frame in frames.items()}
+        origin = "bank" if reference is dataset.bank else "baseline"
+        measure = f"deviation from the {origin}{', per cent' * percent}"
+        if percent and (base == 0).to_numpy()[next(iter(frames.values())).isna()].any():
+            note = f"{note} A change from zero has no percentage; see --absolute.".strip()
+    title = f"{model.name}, {format_periods(span)}, {_MODES[args.mode]}"
+    return Results(title, measure, frames, {**model.info, **dataset.info}, percent, note)
