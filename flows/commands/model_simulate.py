@@ -23,9 +23,9 @@ from raw.files import write_atomically
 from raw.formats.dataset import Dataset
 from transforms.errors import InputError, NrbankError
 from transforms.models.checking import JUDGED
-from transforms.models.deviations import deviations, most_moved, picked
+from transforms.models.deviations import deviations, most_read, picked
 from transforms.models.model import Model
-from transforms.models.scenarios import Experiment, run_experiment
+from transforms.models.scenarios import Experiment, periods_before_change, run_experiment
 from transforms.models.solver.failures import MissingDataError
 from transforms.models.solver.simulation import Solution
 from transforms.models.spans import data_span, simulation_span
@@ -88,6 +88,9 @@ def run(args: argparse.Namespace) -> None:
     span = find_span(model, dataset.bank, args.first, args.last)
 
     against_bank = args.history or (not scenarios and (args.percent or args.absolute))
+    if scenarios and not (args.first or against_bank):
+        changes = (Experiment(model, dataset.bank, span, run) for run in scenarios.values())
+        span = span[min(map(periods_before_change, changes)) :]
     runs: dict[str, Method | None] = {} if scenarios and against_bank else {BASELINE: None}
     runs |= scenarios
     experiments = [Experiment(model, dataset.bank, span, run, args.mode) for run in runs.values()]
@@ -130,7 +133,8 @@ def _solved(
     outcomes: Iterable[tuple[str, Solution | NrbankError]], has_scenarios: bool
 ) -> dict[str, pd.DataFrame]:
     """The banks, if all were solved. A scenario may supply figures that the baseline lacks."""
-    banks, remarks = {}, []
+    banks: dict[str, pd.DataFrame] = {}
+    remarks: list[str] = []
     for name, outcome in outcomes:
         if isinstance(outcome, Solution):
             banks[name] = outcome.bank
@@ -159,13 +163,6 @@ def _results(
     names, note = [equation.name for equation in model.of_kind(*JUDGED)], ""
     if args.show:
         names = matching_series(next(iter(banks.values())), args.show)
-    elif len(names) > SHOWN_SERIES:
-        choice = "first" if reference is None else "most moved"
-        note = f"These are the {SHOWN_SERIES} {choice} of {len(names):,} series. Pick with --show."
-        if reference is not None:
-            levels = [picked(bank, names, span) for bank in banks.values()]
-            names = most_moved(levels, picked(reference, names, span), SHOWN_SERIES)
-        names = names[:SHOWN_SERIES]
     frames = {scenario: picked(bank, names, span) for scenario, bank in banks.items()}
     measure, percent = "levels", reference is not None and not args.absolute
     if reference is not None:
@@ -173,7 +170,13 @@ def _results(
         frames = {name: deviations(frame, base, percent) for name, frame in frames.items()}
         origin = "bank" if reference is dataset.bank else "baseline"
         measure = f"deviation from the {origin}{', per cent' * percent}"
-        if percent and (base == 0).to_numpy()[next(iter(frames.values())).isna()].any():
-            note = f"{note} A change from zero has no percentage; see --absolute.".strip()
+    if len(names) > SHOWN_SERIES and not args.show:
+        moved = pd.concat(frames.values()).abs().max() > 0
+        shown = most_read(model, moved.index[moved].tolist() or names)[:SHOWN_SERIES]
+        frames = {name: frame[shown] for name, frame in frames.items()}
+        note = f"Of {len(names):,} series, {moved.sum():,} deviate. " * (reference is not None)
+        note += f"Shown are the {len(shown)} that most equations read; pick others with --show."
+    if percent and any(frame.isna().to_numpy().any() for frame in frames.values()):
+        note += " A change from zero has no percentage; see --absolute."
     title = f"{model.name}, {format_periods(span)}, {_MODES[args.mode]}"
-    return Results(title, measure, frames, {**model.info, **dataset.info}, percent, note)
+    return Results(title, measure, frames, {**model.info, **dataset.info}, percent, note.strip())

@@ -1,9 +1,11 @@
 """How a solution differs from its baseline, or from the bank."""
 
-import numpy as np
+from collections import Counter
+
 import pandas as pd
 
 from transforms.bank import spellings
+from transforms.models.model import Model
 
 # Smaller relative differences are what two solutions of the same problem may show.
 _NOISE = 1e-10
@@ -25,9 +27,7 @@ def deviations(levels: pd.DataFrame, reference: pd.DataFrame, percent: bool) -> 
     return (100 * change / reference.where(reference != 0)).mask(change == 0, 0.0)
 
 
-def most_moved(levels: list[pd.DataFrame], reference: pd.DataFrame, count: int) -> list[str]:
-    """The series that deviate most in any solution, relative to their own largest size."""
-    size = np.fmax.reduce([frame.abs().max() for frame in (*levels, reference)])
-    moves = np.fmax.reduce([(frame - reference).abs().max() for frame in levels])
-    order = np.argsort(-np.nan_to_num(moves / (1e-9 + size)), kind="stable")
-    return reference.columns[order[:count]].tolist()
+def most_read(model: Model, names: list[str]) -> list[str]:
+    """The names, led by those that most equations read: a model's central series, as a rule."""
+    readers = Counter(key for reads in model.reads.values() for key in {s.key for s in reads})
+    return sorted(names, key=lambda name: -readers[name.lower()])

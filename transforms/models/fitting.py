@@ -112,8 +112,8 @@ def _mirrored(
         if len(readers[factor.key]) == 1 and not readers[factor.key][0].add_factor:
             (equation,) = readers[factor.key]
             with suppress(ValueError):
-                if fitter.misses(equation):
-                    formula = _solved_for(factor.name, equation)
+                formula = _solved_for(factor.name, equation)
+                if fitter.mends(formula, equation):
                     exact.setdefault(equation.key, (factor.name, formula))
     return exact
 
@@ -134,10 +134,11 @@ class _Fitter:
         self.fitted: dict[str, None] = {}
         self.unfitted: dict[str, str] = {}
 
-    def misses(self, equation: Equation) -> bool:
+    def mends(self, formula: Expr, equation: Equation) -> bool:
+        """Whether the formula has a value in some period in which the equation misses."""
         given = values_of(var(equation.name), self.scope)
         miss = np.abs(given - values_of(equation.expanded, self.scope)) > 1e-9 * (1 + np.abs(given))
-        return bool(miss[self.rows].any())
+        return bool((miss & np.isfinite(values_of(formula, self.scope)))[self.rows].any())
 
     def run(self, formulas: dict[str, Expr], only_gaps: bool = False) -> None:
         """Each formula after those that it reads; period by period if it reads its own past."""

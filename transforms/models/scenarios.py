@@ -40,8 +40,7 @@ def run_experiment(experiment: Experiment) -> Solution:
     means: tuple[str, ...] = ()
     remarks: list[str] = []
     if experiment.scenario is not None:
-        given = _with_generated(model, bank)
-        changed = derive(experiment.scenario, given, time=span, model=model)
+        changed = _applied(experiment, experiment.scenario)
         remarks = [*changed.warnings, *_judge_checks(changed)]
         remarks += _idle_changes(experiment, changed)
         goals, means = _goals_and_means(experiment, changed)
@@ -52,6 +51,21 @@ def run_experiment(experiment: Experiment) -> Solution:
         static = experiment.mode == "static"
         solution = solve(model, bank, span, static=static, goals=goals, means=means)
     return Solution(solution.bank, (*remarks, *solution.warnings))
+
+
+def periods_before_change(experiment: Experiment) -> int:
+    """How many of the span's first periods the scenario leaves alone; 0 if it changes none."""
+    if experiment.scenario is None:
+        return 0
+    changed, span = _applied(experiment, experiment.scenario), experiment.span
+    starts = [w.span.start for w in changed.writes if w.span and not w.step.is_hidden]
+    count = min(starts, default=span[0].ordinal) - span[0].ordinal
+    return count if 0 < count < len(span) else 0
+
+
+def _applied(experiment: Experiment, scenario: Method) -> Derivation:
+    bank = _with_generated(experiment.model, covering(experiment.bank, experiment.span))
+    return derive(scenario, bank, time=experiment.span, model=experiment.model)
 
 
 def _with_generated(model: Model, bank: pd.DataFrame) -> pd.DataFrame:
