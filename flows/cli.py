@@ -1,6 +1,7 @@
 """The `nrbank` command: finds the subcommand, runs it, and turns failures into exit codes."""
 
 import argparse
+import gc
 import io
 import logging
 import os
@@ -93,3 +94,13 @@ def main(argv: Sequence[str] | None = None) -> int:
         log.error("Interrupted.")
         return 130
     return 0
+
+
+def script() -> int:
+    """`main` for a process of its own."""
+    # Imports and parsing make millions of lasting objects, which the collector would rescan often.
+    gc.set_threshold(500_000, 20, 20)
+    try:
+        return main()
+    finally:
+        gc.freeze()

@@ -93,3 +93,12 @@ def as_json(nrbank):
         return json.loads(outcome.out, parse_constant=pytest.fail)
 
     return run
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_makereport():
+    """In CI, a test that skips has tested nothing."""
+    report = yield
+    if report.skipped and os.environ.get("NRBANK_FAIL_ON_SKIP"):
+        report.outcome = "failed"
+    return report

@@ -4,6 +4,7 @@ It prints its address when it is ready, and ends when its standard input closes,
 outlive the run that started it, however that ends.
 """
 
+import gc
 import os
 import signal
 import socket
@@ -25,6 +26,7 @@ def _exit_with_parent(stop: threading.Event) -> None:
 def main(kind: str) -> None:
     # Ctrl-C reaches this process too, but the parent still needs it to record how runs ended.
     signal.signal(signal.SIGINT, signal.SIG_IGN)
+    gc.set_threshold(500_000, 20, 20)  # Starting is mostly importing.
     stop = threading.Event()
     threading.Thread(target=_exit_with_parent, args=(stop,), daemon=True).start()
     listener = socket.create_server(("127.0.0.1", 0))

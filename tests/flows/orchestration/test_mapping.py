@@ -7,7 +7,7 @@ from contextlib import ExitStack
 import pytest
 from distributed import Client
 
-from tests.banks import bank, read_csv, write_csv
+from tests.banks import bank, write_csv
 from tests.processes import background, command, wait_for
 
 YEARS = range(2011, 2019)
