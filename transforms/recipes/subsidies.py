@@ -1,8 +1,13 @@
 """The `bras` statement, which hands a subsidy table's coefficients to a recipe as scalars."""
 
+from dataclasses import replace
+
+import pandas as pd
+
 from transforms import bras
-from transforms.language.tree import Expr, Num, variables
+from transforms.language.tree import Expr, Num, Var, variables
 from transforms.periods import parse_period
+from transforms.recipes.checks import completeness
 from transforms.recipes.context import Context
 from transforms.recipes.method import file_name
 from transforms.recipes.steps import Check, Tabulate
@@ -22,9 +27,10 @@ def read_bras(context: Context) -> None:
     subsidies = bras.read_subsidies(context.file(name), name)
     result = bras.coefficients(subsidies, year)
     kept = [subsidy for subsidy in subsidies if not subsidy.left_out]
-    for scalar, phi in zip(_PHI_NAMES, result.phi, strict=True):
-        context.need(variables(phi))
-        parser.scalars[scalar] = phi
+    parser.scalars |= dict(zip(_PHI_NAMES, result.phi, strict=True))
+    _need_levels(
+        context, list(dict.fromkeys(v for phi in result.phi for v in variables(phi))), year
+    )
     parser.scalars["bras_year"] = Num(float(year.year))
     parser.scalars["bras_total"] = Num(sum(subsidy.amount for subsidy in kept))
     context.recipe.steps += [
@@ -41,6 +47,20 @@ def read_bras(context: Context) -> None:
             ("Subsidy", "Amount", "Shares, per cent", "Symbol", "Coefficient", "Left out"),
             tuple(_row(subsidy, result) for subsidy in subsidies),
         ),
+    ]
+
+
+def _need_levels(context: Context, levels: list[Var], year: pd.Period) -> None:
+    """A bank without the table's year lacks an input; an empty cell in that year is a fault."""
+    context.need(levels)
+    if not context.index[0].year <= year.year <= context.index[-1].year:
+        where = context.parser.tokens.where(context.start)
+        context.recipe.absent[str(year)] = (f"{year} (the subsidy table's year)", where)
+        return
+    reason = "The coefficients need its level in the subsidy table's year."
+    context.recipe.steps += [
+        replace(completeness(level.name), span=context.span(year, year), reason=reason)
+        for level in levels
     ]
 
 
