@@ -124,7 +124,7 @@ def _refuse_conflicts(args: argparse.Namespace) -> None:
 
 def _specify(args: argparse.Namespace, bank: pd.DataFrame) -> Specification:
     text, source = specification_text(args.equation)
-    options = args.instruments or "", args.endogenous or "", not args.no_constant
+    options = args.instruments, args.endogenous, not args.no_constant
     return specify(text, bank, args.first, args.last, *options, source=source)
 
 
@@ -137,6 +137,11 @@ def _test(args: argparse.Namespace, dataset: Dataset) -> _Outcome:
 
 def _fit(args: argparse.Namespace, dataset: Dataset) -> _Outcome:
     spec = _specify(args, dataset.bank)
+    if not spec.regressors:
+        raise InputError(
+            f"{spec.left.label} has no regressors. Write the equation in quotes, as "
+            '"y = x1, x2[-1]", or name a specification.'
+        )
     sample = draw_sample(spec, dataset.bank)
     result = regress(sample)
     outcome = _Outcome(

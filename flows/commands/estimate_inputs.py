@@ -5,6 +5,7 @@ import os
 from pathlib import Path
 
 from flows.commands.bank_options import as_dataset, chosen_bank, chosen_pair, workspace
+from flows.pipeline.request import locate, path_or_name
 from raw.formats.dataset import Dataset
 from raw.formats.text import read_text
 from transforms.errors import InputError
@@ -49,6 +50,5 @@ def older_bank(args: argparse.Namespace) -> tuple[str, Dataset]:
 
 
 def model_text(given: str) -> str:
-    if _is_file(given) or Path(given).suffix:
-        return read_text(Path(given))
-    return builtin_text("models", given.lower())
+    source = path_or_name(locate(given, builtin_names("models"), "models"))
+    return read_text(source) if isinstance(source, Path) else builtin_text("models", source)

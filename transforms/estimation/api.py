@@ -15,7 +15,7 @@ from transforms.library import builtin_names, builtin_text
 from transforms.periods import per_year
 
 PeriodLike = str | int | pd.Period | None
-Terms = str | Sequence[str]
+Terms = str | Sequence[str] | None
 
 _STATEMENTS = re.compile(r"(^|;)\s*(estimate|include)\s+[\w(]", re.IGNORECASE | re.MULTILINE)
 
@@ -26,8 +26,8 @@ def estimate(
     first: PeriodLike = None,
     last: PeriodLike = None,
     *,
-    instruments: Terms = "",
-    endogenous: Terms = "",
+    instruments: Terms = None,
+    endogenous: Terms = None,
     constant: bool = True,
 ) -> Estimate:
     """Estimate `y = x1, x2[-1]`, a built-in specification by name, or a specification's text.
@@ -72,8 +72,8 @@ def specify(
     bank: pd.DataFrame,
     first: PeriodLike = None,
     last: PeriodLike = None,
-    instruments: Terms = "",
-    endogenous: Terms = "",
+    instruments: Terms = None,
+    endogenous: Terms = None,
     constant: bool = True,
     source: str = "",
 ) -> Specification:
@@ -86,7 +86,7 @@ def specify(
     else:
         reader.read_option("estimate", text)
     for statement, terms in (("instruments", instruments), ("endogenous", endogenous)):
-        if terms:
+        if terms is not None:
             reader.read_option(statement, terms if isinstance(terms, str) else ", ".join(terms))
     spec = reader.result(source)
     return replace(

@@ -13,6 +13,12 @@ from transforms.library import builtin_text
 MAX_TERMS = 200
 MAX_NODES = 200
 
+_OPTIONS = {
+    "estimate": "the equation",
+    "instruments": "the instruments",
+    "endogenous": "the endogenous terms",
+}
+
 
 @dataclass(frozen=True)
 class Term:
@@ -54,10 +60,12 @@ class SpecificationReader:
         return replace(self._draft, name=name)
 
     def read_option(self, statement: str, text: str) -> None:
-        """One statement's content, given apart from any file."""
-        source = "the equation" if statement == "estimate" else f"the list of {statement} terms"
-        source = "the instruments" if statement == "instruments" else source
-        parser = Parser(Tokens(text, source), per_year=self.per_year)
+        """One statement's content, given apart from any file. An empty list clears the file's."""
+        if statement != "estimate" and not text.strip():
+            kept = () if statement == "instruments" else self._draft.instruments
+            self._draft = replace(self._draft, instruments=kept, endogenous=())
+            return
+        parser = Parser(Tokens(text, _OPTIONS[statement]), per_year=self.per_year)
         self._statement(statement, parser)
         parser.accept(";")
         if parser.peek() != END:

@@ -28,6 +28,7 @@ def test_the_caller_overrides_the_file(bank):
     result = estimate(FILE, bank, last=2000, instruments="z3")
     assert result.periods.year[[0, -1]].tolist() == [1975, 2000]
     assert result.instruments == ["gap[-1]", "z3"]
+    assert estimate(FILE + "endogenous x;", bank, instruments="").method == "OLS"
 
 
 def test_a_definition_may_build_on_the_series_that_it_hides(bank):

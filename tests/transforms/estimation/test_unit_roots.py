@@ -18,6 +18,7 @@ def walks():
     return draw(2)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("test", "true_null", "false_null"),
     [(unit_root, "x", "noise + trend() = trend()"), (cointegration, "apart = x", "tied = x")],
