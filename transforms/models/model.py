@@ -126,11 +126,16 @@ class Model:
         return self.by_key[name.lower()]
 
 
+def zeroed(values: Values) -> Values:
+    """Generated J, D and Z series count as 0 where they are missing or infinite."""
+    return np.where(np.isfinite(values), values, 0.0)
+
+
 def zero_filled(
     series: Mapping[str, Values], names: Iterable[str], length: int
 ) -> dict[str, Values]:
-    """Generated J, D and Z series by key: 0 where they are absent, missing or infinite."""
+    """Generated series by key; those that are absent are 0."""
     return {
-        key: np.nan_to_num(series.get(key, np.zeros(length)), posinf=0.0, neginf=0.0)
+        key: zeroed(series[key]) if key in series else np.zeros(length)
         for key in map(str.lower, names)
     }

@@ -7,9 +7,9 @@ import pandas as pd
 
 from transforms.bank import to_arrays
 from transforms.errors import CheckError, InputError, did_you_mean, listing
-from transforms.language.tree import variables
 from transforms.models.checking import each_alone
-from transforms.models.model import Model, zero_filled
+from transforms.models.effects import idle_changes
+from transforms.models.model import Model, zeroed
 from transforms.models.solver.simulation import Solution, solve
 from transforms.models.spans import covering, rows_of
 from transforms.periods import format_periods
@@ -42,7 +42,7 @@ def run_experiment(experiment: Experiment) -> Solution:
     if experiment.scenario is not None:
         changed = _applied(experiment, experiment.scenario)
         remarks = [*changed.warnings, *_judge_checks(changed)]
-        remarks += _idle_changes(experiment, changed)
+        remarks += idle_changes(model, span, changed, experiment.mode == "dynamic")
         goals, means = _goals_and_means(experiment, changed)
         bank = changed.bank
     if experiment.mode == "single":
@@ -71,10 +71,13 @@ def _applied(experiment: Experiment, scenario: Method) -> Derivation:
 def _with_generated(model: Model, bank: pd.DataFrame) -> pd.DataFrame:
     """J, D and Z series must exist for a scenario to update them."""
     names = bank.columns.tolist()
-    series = dict(zip(map(str.lower, names), bank.to_numpy().T, strict=True))
-    names += [name for key, name in model.generated.items() if key not in series]
-    series |= zero_filled(series, model.generated, len(bank))
-    return pd.DataFrame(np.array([*series.values()]).T, bank.index, names)
+    keys = list(map(str.lower, names))
+    names += [model.generated[key] for key in sorted(model.generated.keys() - keys)]
+    rows = np.zeros((len(names), len(bank)))
+    rows[: len(keys)] = bank.to_numpy().T
+    generated = [i for i, key in enumerate(keys) if key in model.generated]
+    rows[generated] = zeroed(rows[generated])
+    return pd.DataFrame(rows.T, bank.index, names, copy=False)
 
 
 def _judge_checks(changed: Derivation) -> list[str]:
@@ -88,41 +91,6 @@ def _judge_checks(changed: Derivation) -> list[str]:
             if found.check.severity == ERROR:
                 raise CheckError(text.strip())
             remarks.append(text.strip())
-    return remarks
-
-
-def _idle_changes(experiment: Experiment, changed: Derivation) -> list[str]:
-    """Changes that the model will pass over, which a result of zero would not reveal."""
-    model, span, remarks = experiment.model, experiment.span, []
-    steps = [write.step for write in changed.writes if not write.step.is_hidden]
-    used = {s.key for w in changed.writes for s in variables(w.step.expr) if w.step.name != s.name}
-    used |= {goal.lower() for goal in changed.goals}
-    written = {step.name.lower(): step.name for step in steps}
-    for key, name in written.items():
-        equation = model.by_key.get(key)
-        if equation and equation.kind == "main":
-            spans = [w.span for w in changed.writes if w.step.name.lower() == key]
-            within = any(
-                s is None or span[0].ordinal < s.stop <= span[-1].ordinal + 1 for s in spans
-            )
-            if within and key not in used and experiment.mode == "dynamic":
-                dummy = f"set D{name} = 1 and Z{name}, or " if equation.exogenisable else ""
-                remarks.append(
-                    f"{name} is endogenous, so the solution overwrites the scenario's figures. "
-                    f"To hold it, {dummy}make it a goal with EXO and ENDO."
-                )
-        elif key not in used and key not in model.exogenous:
-            if not any(s.key == key for reads in model.reads.values() for s in reads):
-                hint = did_you_mean(name, model.exogenous.values())
-                remarks.append(f"The model does not read {name}, which the scenario sets.{hint}")
-        elif (held := model.by_key.get(key[1:])) and held.exogenisable and key[0] == "d":
-            series = to_arrays(changed.bank.iloc[rows_of(span, changed.bank.index)])
-            target = series["z" + held.key][series[key] != 0]
-            if "z" + held.key not in written and (target == 0).any():
-                remarks.append(
-                    f"{name} is switched on, but Z{held.name} is not set, so {held.name} is held "
-                    f"at 0. Add: series Z{held.name} = {held.name};"
-                )
     return remarks
 
 

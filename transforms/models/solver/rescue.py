@@ -52,7 +52,7 @@ def _iterated(system: System, values: Values) -> Values:
     for _ in range(DAMPED_SWEEPS):
         kernel.execute(system.sweep, values)
         moves = system.own.diagonal() * values[system.residuals] / 2
-        values[system.feedback] += np.nan_to_num(moves, posinf=0.0, neginf=0.0)
+        values[system.feedback] += np.where(np.isfinite(moves), moves, 0.0)
     return values
 
 
@@ -65,9 +65,11 @@ def _approach(system: System, start: Values, anchor: Values, inputs: Places) -> 
     offsets = -misses(system, values)
     if not np.isfinite(offsets).all():
         return None
-    done, stride = 0.0, 0.25
+    done, stride, heading = 0.0, 0.25, np.zeros(len(system.own))
     for _ in range(MAX_STAGES):
-        trial, left = values.copy(), max(0.0, 1 - done - stride)
+        stride = min(stride, 1 - done)
+        trial, left = values.copy(), 1 - done - stride
+        trial[system.feedback] += stride * heading
         trial[inputs] = start[inputs] + left * (anchor[inputs] - start[inputs])
         trial[system.offsets] = left * offsets
         kernel.execute(system.code, trial)
@@ -78,6 +80,7 @@ def _approach(system: System, start: Values, anchor: Values, inputs: Places) -> 
         elif left == 0:
             return trial
         else:
+            heading = (trial - values)[system.feedback] / stride
             values, done, stride = trial, done + stride, 2 * stride
     return None
 

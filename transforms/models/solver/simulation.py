@@ -9,7 +9,7 @@ import pandas as pd
 
 from transforms.bank import Values
 from transforms.language.evaluate import calendar_values
-from transforms.models.model import Model
+from transforms.models.model import Model, zeroed
 from transforms.models.solver.failures import MissingDataError, Scene
 from transforms.models.solver.kernel import kernel
 from transforms.models.solver.newton import Outcome, newton
@@ -61,8 +61,7 @@ class _Simulation:
         rows = self.bank.to_numpy()[max(first, 0) : self.start + len(self.span)]
         present = self.in_bank >= 0
         table[max(-first, 0) :, present] = rows[:, self.in_bank[present]]
-        generated = table[:, program.generated]
-        table[:, program.generated] = np.where(np.isfinite(generated), generated, 0.0)
+        table[:, program.generated] = zeroed(table[:, program.generated])
         for column in program.calendar:
             index = pd.period_range(self.bank.index[0], periods=len(table))
             table[:, column] = calendar_values(program.keys[column], index, -first)
@@ -122,7 +121,7 @@ class _Simulation:
         reverse = self.program.reverse
         if reverse.equations:
             kernel.execute(reverse.code, values)
-            values[reverse.results[~np.isfinite(values[reverse.results])]] = 0.0
+            values[reverse.results] = zeroed(values[reverse.results])
 
     def _scene(self, values: Values, t: int) -> Scene:
         return Scene(self.program, values, self.span[t], self.names)
