@@ -28,6 +28,7 @@ MAX_NODES = 200_000
 MAX_LAG = 999
 
 COMPARISONS = {"<": "<", "<=": "<=", ">": ">", ">=": ">=", "==": "==", "<>": "!=", "!=": "!="}
+_AFTER_PLAIN_NAME = frozenset("+-*/),=$;")
 
 
 @dataclass(frozen=True)
@@ -126,7 +127,11 @@ class Parser(Cursor):
 
     def _power(self) -> Expr:
         start = self.position
-        negated = self.items[start] in ("-", "+") and self._sign()
+        token = self.items[start]
+        if self.items[start + 1] in _AFTER_PLAIN_NAME and token.isidentifier():
+            self.position += 1  # Most of a large model is plain names, so they skip the rest.
+            return Var(token.lower(), 0, 0, token, start)
+        negated = token in ("-", "+") and self._sign()
         expr = self._atom()
         if self.items[self.position] not in ("**", "^"):
             return _negate(expr, negated)
@@ -168,7 +173,9 @@ class Parser(Cursor):
         if token == "(":
             self.position += 1
             expr = self._comparison()
-            self.expect(")")
+            if self.items[self.position] != ")":
+                raise self.unexpected("')'")
+            self.position += 1
             return expr
         if is_name(token):
             return self._series_or_call()

@@ -12,7 +12,10 @@ WHOLE_SERIES_FUNCTIONS = frozenset({"chain", "splice"})
 
 
 class Expr:
-    """A node. The operators build larger trees, without simplifying."""
+    """A node. The operators build larger trees, without simplifying.
+
+    Nodes are shared and never changed. They are not frozen, as that makes them slow to build.
+    """
 
     __slots__ = ()
 
@@ -35,12 +38,12 @@ class Expr:
         return Neg(self)
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True, unsafe_hash=True)
 class Num(Expr):
     value: float
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True, unsafe_hash=True)
 class Var(Expr):
     """A series, `lag` periods and `years` years back. A lead is a negative lag."""
 
@@ -64,7 +67,7 @@ class Var(Expr):
         return self.key.endswith(")")
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True, unsafe_hash=True)
 class At(Expr):
     """The value in one fixed period; None is the base year. A year averages its sub-periods."""
 
@@ -72,12 +75,12 @@ class At(Expr):
     period: pd.Period | None
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True, unsafe_hash=True)
 class Neg(Expr):
     arg: Expr
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True, unsafe_hash=True)
 class Bin(Expr):
     """`+ - * / ** %`, or a comparison, which gives 1 or 0."""
 
@@ -86,7 +89,7 @@ class Bin(Expr):
     right: Expr
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True, unsafe_hash=True)
 class Call(Expr):
     """`log exp abs erf min max recode chain splice`. Others are written out when parsed."""
 
@@ -148,7 +151,7 @@ def variables(expr: Expr) -> list[Var]:
             stack += (node.right, node.left)
         elif type(node) is Var:
             found.append(node)
-        else:
+        elif type(node) is not Num:
             stack += children(node)[::-1]
     return found
 

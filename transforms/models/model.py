@@ -111,6 +111,20 @@ class Model:
         return self.exogenous | self.generated | {e.key: e.name for e in self.equations}
 
     @cached_property
+    def lists(self) -> dict[str, tuple[Var, ...]]:
+        """The lists that Gekko's MODEL defines. Here #exo holds no generated series."""
+        written = (series for e in self.equations for series in variables(e.core))
+        exogenous = {s.key: s.name for s in written if not s.is_calendar}
+        names = {
+            "endo": [e.name for e in self.equations],
+            "exo": [name for key, name in exogenous.items() if key not in self.by_key],
+            **{f"exo{x}": [n for k, n in self.generated.items() if k[0] == x] for x in "djz"},
+            "exodjz": list(self.generated.values()),
+        }
+        names |= {"exotrue": names["exo"], "all": names["endo"] + names["exo"]}
+        return {title: tuple(map(var, members)) for title, members in names.items()}
+
+    @cached_property
     def programs(self) -> dict[object, Any]:
         """The solver's translations of this model, kept for its next run."""
         return {}

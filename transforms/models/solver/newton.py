@@ -102,6 +102,13 @@ def responses(system: System, values: Values) -> Values:
     return rows
 
 
+def orientation(system: System, values: Values) -> float:
+    """The sign of the Jacobian's determinant."""
+    kernel.execute(system.sweep, values)
+    slopes = responses(system, values)[len(system.equations) :]
+    return float(np.linalg.slogdet(system.own - slopes)[0])
+
+
 def _inverse(system: System, values: Values) -> Values | None:
     slopes = responses(system, values)[len(system.equations) :]
     try:

@@ -7,7 +7,7 @@ import numpy as np
 
 from transforms.bank import Values
 from transforms.models.solver.kernel import Code, kernel
-from transforms.models.solver.newton import Outcome, newton
+from transforms.models.solver.newton import Outcome, newton, orientation
 from transforms.models.solver.program import Places, System
 
 # For banks with no usable values: levels of prices, shares, rates and amounts.
@@ -65,6 +65,10 @@ def _approach(system: System, start: Values, anchor: Values, inputs: Places) -> 
     offsets = -misses(system, values)
     if not np.isfinite(offsets).all():
         return None
+    values[system.offsets] = offsets
+    kernel.execute(system.code, values)
+    # The determinant changes sign between neighbouring roots, so it betrays a leap to another.
+    branch = orientation(system, values)
     done, stride, heading = 0.0, 0.25, np.zeros(len(system.own))
     for _ in range(MAX_STAGES):
         stride = min(stride, 1 - done)
@@ -73,7 +77,7 @@ def _approach(system: System, start: Values, anchor: Values, inputs: Places) -> 
         trial[inputs] = start[inputs] + left * (anchor[inputs] - start[inputs])
         trial[system.offsets] = left * offsets
         kernel.execute(system.code, trial)
-        if newton(system, trial) is not Outcome.SOLVED:
+        if newton(system, trial) is not Outcome.SOLVED or orientation(system, trial) * branch < 0:
             stride /= 4
             if stride < 1e-4:
                 break
