@@ -10,7 +10,7 @@ from flows.orchestration.local_server import local_server
 def isolate(patch, home):
     """Whatever server or profile the developer uses must stay out of the tests."""
     patch.setattr(os, "environ", {k: v for k, v in os.environ.items() if "PREFECT" not in k})
-    os.environ["PREFECT_HOME"] = str(home)
+    os.environ.update(PREFECT_HOME=str(home), DO_NOT_TRACK="1")
 
 
 @pytest.fixture(scope="session")

@@ -30,7 +30,10 @@ def test_the_main_job_on_a_cold_temporary_server(tmp_path, government, exported)
 
 def test_a_configured_server_gets_tasks_states_and_summaries(tmp_path, server, configured):
     def newest(kind, sort):
-        return server.post(f"/{kind}/filter", json={"sort": sort, "limit": 1}).json()[0]
+        only = (
+            {"artifacts": {"key": {"any_": ["nrbank-validation"]}}} if kind == "artifacts" else {}
+        )
+        return server.post(f"/{kind}/filter", json={"sort": sort, "limit": 1, **only}).json()[0]
 
     passed = command(*BUILD, cwd=tmp_path, env=configured)
     assert (passed.returncode, "Starting" in passed.stderr) == (0, False)

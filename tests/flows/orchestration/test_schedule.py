@@ -1,4 +1,5 @@
 import json
+import re
 import signal
 import threading
 from http.server import BaseHTTPRequestHandler, HTTPServer
@@ -6,7 +7,8 @@ from http.server import BaseHTTPRequestHandler, HTTPServer
 import pytest
 
 from tests.banks import bank, write_csv
-from tests.processes import background, command, have_ended, wait_for
+from tests.conftest import PROJECT
+from tests.processes import background, command, have_ended, python, wait_for
 
 
 @pytest.fixture
@@ -44,6 +46,26 @@ def test_scheduled_runs_publish_notify_and_stop_cleanly(build, exported, webhook
     assert "y 2002" in notices[0]["message"]
     assert exported()["y"].tolist() == [2, 6]
     assert "Traceback" not in log.read_text("utf-8")
+
+
+@pytest.mark.slow
+def test_the_manuals_deployment_runs_on_a_work_pool(build, exported, configured, tmp_path):
+    build(bank(x=[1, 2]), recipe="y = 2*x;")
+    write_csv(tmp_path / "release.csv", bank(x=[1, 3]))
+    page = (PROJECT / "docs" / "scheduling.md").read_text(encoding="utf-8")
+    deployment = re.search(r"```yaml\n(.*?)```", page, re.DOTALL)[1]
+    here = json.dumps(str(tmp_path / "databank"))
+    deployment = deployment.replace("/srv/databank, sources: jun14", here)
+    (tmp_path / "prefect.yaml").write_text(deployment, encoding="utf-8")
+    for line in (
+        "work-pool create nrbank --type process",
+        "--no-prompt deploy --all",
+        "deployment run nrbank-refresh/databank",
+        "worker start --pool nrbank --run-once",
+    ):
+        done = python("-m", "prefect", *line.split(), cwd=tmp_path, env=configured)
+        assert done.returncode == 0, done.stdout + done.stderr
+    assert exported()["y"].tolist() == [2, 6], done.stdout + done.stderr
 
 
 @pytest.mark.parametrize(
