@@ -7,6 +7,7 @@ trace a coefficient to the bank's cells.
 
 import csv
 import math
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
@@ -50,27 +51,46 @@ def read_subsidies(text: str, source: str) -> list[Subsidy]:
     lines = [(n, line) for n, line in enumerate(text.splitlines(), 1) if line.strip(" ;,\t")]
     lines = [(n, line) for n, line in lines if not line.startswith("//")]
     separator = max(",;\t", key=lines[0][1].count) if lines else ","
-    rows = list(csv.reader((line for _, line in lines), delimiter=separator))
-    header = [cell.strip().lower() for cell in rows[0]] if rows else []
+    rows = [(f"{source}, line {n}", line) for n, line in lines]
+    header = [cell.lower() for cell in _cells(*rows[0], separator)] if rows else []
     if lacking := [column for column in COLUMNS[:4] if column not in header]:
         raise InputError(f"{source} lacks the columns {listing(lacking)}.")
     subsidies: dict[str, Subsidy] = {}
-    for (number, _), cells in zip(lines[1:], rows[1:], strict=False):
-        row = dict.fromkeys(COLUMNS, "") | dict(zip(header, map(str.strip, cells), strict=False))
-        _add_row(subsidies, row, f"{source}, line {number}")
+    name = ""
+    for where, line in rows[1:]:
+        cells = zip(header, _cells(where, line, separator), strict=False)
+        row = dict.fromkeys(COLUMNS, "") | dict(cells)
+        # As in the paper's table, a subsidy's further shares need not repeat its name.
+        row["subsidy"] = name = row["subsidy"] or ("" if row["amount"] else name)
+        _add_row(subsidies, row, where, separator)
     if all(subsidy.left_out for subsidy in subsidies.values()):
         raise InputError(f"{source} keeps no subsidy.")
     return list(subsidies.values())
 
 
-def _add_row(subsidies: dict[str, Subsidy], row: dict[str, str], where: str) -> None:
+def _cells(where: str, line: str, separator: str) -> list[str]:
+    try:
+        return [cell.strip() for cell in next(csv.reader([line], delimiter=separator))]
+    except csv.Error as error:
+        raise InputError(f"{where} cannot be read: {error}.") from None
+
+
+def _add_row(
+    subsidies: dict[str, Subsidy], row: dict[str, str], where: str, separator: str
+) -> None:
     name = row["subsidy"]
+    if not name:
+        raise InputError(f"{where}: the subsidy has no name.")
     if name not in subsidies:
-        amount = _number(row["amount"], where)
+        amount = _amount(row["amount"], where, separator)
         subsidies[name] = Subsidy(name, amount, row["symbol"], row["left_out"])
     subsidy = subsidies[name]
-    if row["amount"] and _number(row["amount"], where) != subsidy.amount:
+    if row["amount"] and _amount(row["amount"], where, separator) != subsidy.amount:
         raise InputError(f"{where}: {name} has another amount on an earlier line.")
+    if row["left_out"] and not subsidy.left_out:
+        raise InputError(
+            f"{where}: a subsidy is left out whole. Say so on the first line of {name}."
+        )
     if subsidy.amount > 0:
         raise InputError(f"{where}: write the subsidy {name} as a negative amount.")
     variable = row["variable"].capitalize()
@@ -81,14 +101,25 @@ def _add_row(subsidies: dict[str, Subsidy], row: dict[str, str], where: str) -> 
             f"{where}: the relation has no volume for {variable}; it knows {listing(BASES)}."
             f"{did_you_mean(variable, BASES)} Or give a reason under left_out."
         )
-    subsidy.shares[variable] = _number(row["share"], where)
+    subsidy.shares[variable] = share = _number(row["share"], where)
+    if not 0 <= share <= 100:
+        raise InputError(f"{where}: a share is a per cent, from 0 to 100.")
+
+
+def _amount(text: str, where: str, separator: str) -> float:
+    # Only between commas is a point sure to be a decimal mark.
+    marks = "," if separator == "," else ",."
+    if re.fullmatch(rf"\D?[1-9]\d{{0,2}}[{marks}]\d{{3}}", text):
+        raise InputError(
+            f"{where}: '{text}' could be thousands or decimals. Leave out the thousands mark, "
+            "or add a fourth decimal."
+        )
+    return _number(text, where)
 
 
 def _number(text: str, where: str) -> float:
-    # A comma before exactly three digits could be either a decimal or a thousands mark.
-    ambiguous = len(text.partition(",")[2]) == 3
     try:
-        value = float(text if ambiguous else text.replace(",", "."))
+        value = float(text.replace(",", ".").replace("\N{MINUS SIGN}", "-"))
     except ValueError:
         value = math.nan
     if not math.isfinite(value):

@@ -5,13 +5,13 @@ from raw.sample.denmark_flows import Flow, Ledger
 # The Sipur paper does not print its 1992 levels. These are the ones that its coefficients imply,
 # so getting (3.5) back from the sample is a round trip. The split into fVe and fVm is made up.
 _LEVELS_1992 = {
-    "fCs": 97_367,
-    "fCk": 20_147,
-    "fVenb": 337,
+    "fCs": 97_366.55,
+    "fCk": 20_146.53,
+    "fVenb": 337.39,
     "fVmnb": 12_000,
-    "fVea": 1_910,
+    "fVea": 1_910.11,
     "fVma": 30_000,
-    "fVeqq": 2_753,
+    "fVeqq": 2_753.41,
     "fVmqq": 90_000,
 }
 _ALL_SUBSIDIES_1992 = -6_643
