@@ -71,12 +71,9 @@ def _implied(sample: Sample) -> tuple[Term, ...]:
     spec, per_year = sample.specification, sample.scope.per_year
 
     def is_predetermined(term: Term) -> bool:
-        reads = moving_series(term.expr)
-        lagged = all(series.is_calendar or series.periods_back(per_year) > 0 for series in reads)
-        return (
-            lagged
-            or is_deterministic(term, sample.column(term))
-            or _among(term, spec.instruments, sample)
+        return _among(term, spec.instruments, sample) or all(
+            series.periods_back(per_year) > 0 or is_deterministic(series, sample)
+            for series in moving_series(term.expr)
         )
 
     return tuple(t for t in spec.regressors if spec.instruments and not is_predetermined(t))

@@ -5,7 +5,7 @@ term may be any formula: `dlog(y/n)` and `step(2002)*log(x[-1]/n[-1])` need no s
 """
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
@@ -13,7 +13,6 @@ import pandas as pd
 from transforms.bank import Values
 from transforms.estimation.least_squares import Solution
 from transforms.estimation.sample import Sample, is_deterministic
-from transforms.estimation.specification import Term
 from transforms.language.algebra import derivative
 from transforms.language.evaluate import Scope, evaluate
 from transforms.language.tree import Call, Expr, Var, children, moving_series, substitute, var
@@ -72,9 +71,7 @@ def long_run(sample: Sample, fit: Solution) -> LongRun:
     others = [
         series
         for series in dict.fromkeys(var(series.name) for series in reads)
-        if series != explained
-        and not series.is_calendar
-        and not is_deterministic(Term("", series), steady.series[series.key][sample.rows])
+        if series != explained and not is_deterministic(series, replace(sample, scope=steady))
     ]
     try:
         own, *slopes = (_Slopes(series, sample, steady) for series in (explained, *others))

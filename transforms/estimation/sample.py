@@ -11,7 +11,7 @@ from transforms.errors import InputError, did_you_mean, listing
 from transforms.estimation.specification import Specification, Term
 from transforms.indices import infer_base_year
 from transforms.language.evaluate import Scope, evaluate
-from transforms.language.tree import ONE, Var, moving_series, substitute, variables
+from transforms.language.tree import ONE, Expr, Var, moving_series, substitute, variables
 from transforms.periods import format_period, format_periods, period_span
 
 CONSTANT = Term("const", ONE)
@@ -171,7 +171,7 @@ def is_trend(column: Values) -> bool:
     return bool(len(steps) > 1 and steps[0] != 0 and np.allclose(steps, steps[0], 1e-9, 0))
 
 
-def is_deterministic(term: Term, column: Values) -> bool:
-    """A dummy or a trend, whether it comes from the calendar or is a series in the bank."""
-    from_calendar = all(series.is_calendar for series in variables(term.expr))
-    return from_calendar or is_trend(column) or bool(np.isin(column, (0, 1)).all())
+def is_deterministic(expr: Expr, sample: Sample) -> bool:
+    """Made of dummies and trends only, whether from the calendar or as series in the bank."""
+    stored = (Term("", series) for series in moving_series(expr) if not series.is_calendar)
+    return all(is_trend(c) or len(np.unique(c)) <= 2 for c in map(sample.column, stored))

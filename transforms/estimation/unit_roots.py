@@ -51,7 +51,7 @@ def dickey_fuller(spec: Specification, bank: pd.DataFrame, lags: int) -> UnitRoo
     _refuse_options(spec, lags)
     sample = draw_sample(_test_equation(spec, lags), bank)
     terms = sample.specification.regressors[: -lags - 1]
-    if stochastic := [t.label for t in terms if not is_deterministic(t, sample.column(t))]:
+    if stochastic := [t.label for t in terms if not is_deterministic(t.expr, sample)]:
         raise InputError(
             f"A unit-root test takes a trend and dummies only, not {listing(stochastic)}. "
             "To test a relation between series, use --cointegration."
@@ -66,7 +66,7 @@ def engle_granger(spec: Specification, bank: pd.DataFrame, lags: int) -> UnitRoo
     levels, terms = regress(sample), sample.specification.regressors
     if CONSTANT not in terms:
         raise InputError("MacKinnon's critical values for cointegration need the constant.")
-    if all(is_deterministic(term, sample.column(term)) for term in terms):
+    if all(is_deterministic(term.expr, sample) for term in terms):
         raise InputError("A cointegration test needs series on both sides: y = x1, x2")
     if not levels.tests:
         raise InputError("The equation fits exactly, so there are no residuals to test.")
@@ -103,7 +103,7 @@ def _judge(
     if math.isnan(statistic):
         raise InputError("The test's regression fits exactly, so the series has no random part.")
     others = [(term, sample.column(term)) for term in terms if term != CONSTANT]
-    fixed = [(term, column) for term, column in others if is_deterministic(term, column)]
+    fixed = [(term, column) for term, column in others if is_deterministic(term.expr, sample)]
     series = 1 + len(others) - len(fixed)
     trend = any(is_trend(column) for _, column in fixed)
     if series > _MAX_SERIES:
@@ -117,7 +117,9 @@ def _judge(
         term.label
         for term, column in others
         if not (is_trend(column) or is_impulse(column))
-        and (is_deterministic(term, column) or any(s.is_calendar for s in variables(term.expr)))
+        and (
+            is_deterministic(term.expr, sample) or any(s.is_calendar for s in variables(term.expr))
+        )
     ]
     warning = f"The critical values do not allow for {listing(breaks)}, and reject too readily."
     return UnitRoot(

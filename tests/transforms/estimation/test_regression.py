@@ -77,8 +77,10 @@ def test_which_regressors_are_instrumented(bank, options, instrumented):
     assert result.instrumented == instrumented
 
 
-def test_a_lead_is_endogenous(bank):
-    assert estimate("y = x[+1], w[-1]", bank, instruments="z1").instrumented == ["x[+1]"]
+@pytest.mark.parametrize("term", ["x[+1]", "dif(x)", "x > 0", "step(1990)*x"])
+def test_what_reads_the_present_or_the_future_is_endogenous(bank, term):
+    bank["t"] = bank.index.year
+    assert estimate(f"y = {term}, t*w[-1]", bank, instruments="z1").instrumented == [term]
 
 
 def test_two_stage_least_squares_agrees_with_statsmodels(bank):
@@ -160,4 +162,4 @@ def test_an_instrument_unrelated_to_the_regressor():
         {"x": [1, -1] * 4, "z": [1, 1, -1, -1] * 2, "y": range(8)}, range(2000, 2008)
     )
     with pytest.raises(InputError, match="do not identify x"):
-        estimate("y = x", bank, instruments="z")
+        estimate("y = x", bank, instruments="z", endogenous="x")
