@@ -59,7 +59,7 @@ def run(args: argparse.Namespace) -> None:
         )
     if args.out:
         write_bank(args.out, fit.bank, dataset, model, args.danish)
-    print(f"{model.name}, {format_periods(span)}: fitted {len(fit.fitted):,} factors.")
+    print(f"{model.name}, {format_periods(span)}, factors fitted: {len(fit.fitted):,}.")
     if fit.fitted:
         shown = picked(fit.bank, fit.fitted[:SHOWN_FACTORS], span[-SHOWN_PERIODS:])
         header = ("Factor", *map(format_period, shown.index))

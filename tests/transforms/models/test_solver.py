@@ -11,6 +11,7 @@ from transforms.language.evaluate import evaluate
 from transforms.models.api import parse_model, simulate
 from transforms.models.solver.assembler import Assembler
 from transforms.models.solver.kernel import Code, kernel
+from transforms.models.solver.simulation import solve
 
 pytestmark = pytest.mark.usefixtures("either_kernel")
 
@@ -71,6 +72,12 @@ def test_a_shock_that_leaves_the_old_solution_outside_the_domain_is_approached_i
     assert x - 1e9 - 50 == pytest.approx(3.146193, abs=1e-2)
 
 
+def test_a_solution_from_arbitrary_starting_values_comes_with_a_warning():
+    model, bank = parse_model("FRML _I x = log(x - 1000) + 1005;"), bank_of(x=[0, 0])
+    (warning,) = solve(model, bank, bank.index[1:]).warnings
+    assert "In 2001, x could be solved only from arbitrary" in warning
+
+
 def test_calendar_functions_and_year_lags_on_quarters():
     text = "FRML _I dify(y) = 100*dummy(2001q2) + 10*lag(step(2001q2), 1) + trend();"
     bank = bank_of("2000Q1", y=[1, 2, 3, 4])
@@ -98,7 +105,9 @@ def test_t_and_y_equations_run_after_the_solution_and_p_never(caplog):
         ("x = y + a;\nFRML _I y = x - a", r"in 2001: the system is singular.* [xy], [xy] \(lines"),
         ("x = y + a;\nFRML _I y = x", "singular"),
         ("x = 0.1*y; FRML _I y = x*10/3*3", "singular"),
+        ("x = max(x, 1.5)", "singular"),
         ("x = x + 1/x", "in 2001"),
+        ("x = x + exp(-x)", "in 2001"),
         ("x = x*x + 3", r"(?s)in 2001: no solution.*worst.*x \(line 1\) is .* gives"),
         (
             "x = log(a - 2)",

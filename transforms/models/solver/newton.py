@@ -50,7 +50,7 @@ def newton(system: System, values: Values) -> Outcome:
             weights = 1 / (1 + np.abs(x))
             step = inverse.dot(residuals)
             size = _length(step, weights)
-        if size <= STEP_TOLERANCE and _holds(system, values):
+        if size <= STEP_TOLERANCE and holds(system, values):
             return Outcome.SOLVED
         start, fraction = x.copy(), 1.0
         x += step
@@ -88,7 +88,7 @@ def _defined(system: System, values: Values) -> bool:
     return math.isfinite(values[system.results].sum() + values[system.residuals].sum())
 
 
-def _holds(system: System, values: Values) -> bool:
+def holds(system: System, values: Values) -> bool:
     weights = 1 / (1 + np.abs(values[system.levels]))
     return _length(values[system.residuals], weights) <= RESIDUAL_TOLERANCE
 

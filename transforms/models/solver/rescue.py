@@ -16,21 +16,14 @@ DAMPED_SWEEPS = 30
 MAX_STAGES = 60
 
 
-def rescue(system: System, values: Values, start: Values, before: Values, inputs: Places) -> bool:
-    """Try to solve the block in place.
+def nearby_starts(
+    system: System, start: Values, before: Values, inputs: Places
+) -> Iterator[Values]:
+    """Starting points that lead to the solution which continues the bank's figures.
 
     `start` is the state that Newton's method failed from, `before` that of the period before,
     and `inputs` the places of all series.
     """
-    for trial in _attempts(system, start, before, inputs):
-        if newton(system, trial) is Outcome.SOLVED:
-            values[:] = trial
-            return True
-    return False
-
-
-def _attempts(system: System, start: Values, before: Values, inputs: Places) -> Iterator[Values]:
-    """Starting points, those likely to lead to the economically relevant root first."""
     earlier = start.copy()
     earlier[system.results] = before[system.results]
     yield earlier.copy()
@@ -38,6 +31,9 @@ def _attempts(system: System, start: Values, before: Values, inputs: Places) -> 
         if (near := _approach(system, start, anchor, inputs)) is not None:
             yield near
     yield _iterated(system, start.copy())
+
+
+def blind_starts(system: System, start: Values) -> Iterator[Values]:
     # Unequal values keep differences away from 0.
     spread = np.linspace(1.0, 1.1, len(system.results))
     for guess in GUESSES:
@@ -45,6 +41,15 @@ def _attempts(system: System, start: Values, before: Values, inputs: Places) -> 
         trial[system.results] = guess * spread
         yield trial.copy()
         yield _iterated(system, trial)
+
+
+def solve_from(starts: Iterator[Values], system: System, values: Values) -> bool:
+    """Whether any of the starts leads to a solution, which then replaces `values`."""
+    for trial in starts:
+        if newton(system, trial) is Outcome.SOLVED:
+            values[:] = trial
+            return True
+    return False
 
 
 def _iterated(system: System, values: Values) -> Values:

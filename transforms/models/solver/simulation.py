@@ -8,13 +8,14 @@ import numpy as np
 import pandas as pd
 
 from transforms.bank import Values
+from transforms.errors import listing
 from transforms.language.evaluate import calendar_values
 from transforms.models.model import Model, zeroed
 from transforms.models.solver.failures import MissingDataError, Scene
 from transforms.models.solver.kernel import kernel
-from transforms.models.solver.newton import Outcome, newton
+from transforms.models.solver.newton import Outcome, holds, newton
 from transforms.models.solver.program import Program, System, program_for
-from transforms.models.solver.rescue import rescue
+from transforms.models.solver.rescue import blind_starts, nearby_starts, solve_from
 from transforms.periods import format_period, per_year
 
 
@@ -101,9 +102,20 @@ class _Simulation:
         start = values.copy()
         start[system.results] = given
         before = self._load(self.table, t - 1, values.copy())
-        hopeless = isinstance(failure, MissingDataError)
-        if hopeless or not rescue(system, values, start, before, self.program.places):
+        # A singular block that the bank satisfies has many solutions; finding one more is no help.
+        undetermined = outcome is Outcome.SINGULAR and holds(system, values)
+        if undetermined or isinstance(failure, MissingDataError):
             raise failure
+        if solve_from(nearby_starts(system, start, before, self.program.places), system, values):
+            return
+        if not solve_from(blind_starts(system, start), system, values):
+            raise failure
+        self.warnings.setdefault(
+            "blind start",
+            f"In {format_period(self.span[t])}, {listing(system.unknowns[::-1], 4)} could be "
+            "solved only from arbitrary starting values. The model may have another solution, "
+            "so check that this one makes sense.",
+        )
 
     def _finish_period(self, values: Values, t: int) -> None:
         """T and Y equations, then J and Z. The solution stands even if these have no value."""
