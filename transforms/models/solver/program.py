@@ -90,7 +90,7 @@ class Program:
         every = (*self.parts, self.after, self.reverse)
         self.written = np.flatnonzero(np.isin(self.places, np.hstack([p.results for p in every])))
         """Which of the `places` a period's solution sets."""
-        self.generated = [column[key] for key in model.generated if key in column]
+        self.generated = np.flatnonzero([key in model.generated for key in self.keys])
         self.calendar = [column[key] for key in self.keys if var(key).is_calendar]
         stored = [*self.columns[self.written], *self.generated]
         self.stored = np.array(list(dict.fromkeys(stored)), dtype=np.intp)
@@ -100,7 +100,16 @@ class Program:
             for part in every
         )
         """Roughly the instructions that a period takes."""
+        self._found: tuple[list[str], Places] | None = None
         del self._assembler
+
+    def find_columns(self, names: list[str]) -> Places:
+        """Where each of the `keys` is among a bank's names, or -1. The last answer is kept."""
+        found = self._found
+        if found is None or found[0] != names:
+            known = {name.lower(): i for i, name in enumerate(names)}
+            self._found = found = names, np.array([known.get(key, -1) for key in self.keys])
+        return found[1]
 
     def _unknown(self, name: str) -> str:
         return self._means.get(name.lower(), name)

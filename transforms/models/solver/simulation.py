@@ -50,8 +50,7 @@ class _Simulation:
         self.start = span[0].ordinal - bank.index[0].ordinal
         # One more row than the lags need, since a rescue may start from the period before.
         self.lead_in = int(program.lags.max(initial=0)) + 1
-        known = {name.lower(): i for i, name in enumerate(self.names)}
-        self.in_bank = np.array([known.get(key, -1) for key in program.keys], dtype=np.intp)
+        self.in_bank = program.find_columns(self.names)
         self.table = self._table()
         self.warnings: dict[str, str] = {}
         self._cells = program.columns + (self.lead_in - program.lags) * len(program.keys)
@@ -60,8 +59,9 @@ class _Simulation:
         program, first = self.program, self.start - self.lead_in
         table = np.full((self.lead_in + len(self.span), len(program.keys)), np.nan)
         rows = self.bank.to_numpy()[max(first, 0) : self.start + len(self.span)]
-        present = self.in_bank >= 0
-        table[max(-first, 0) :, present] = rows[:, self.in_bank[present]]
+        if rows.size:
+            table[max(-first, 0) :] = rows.take(self.in_bank, axis=1)
+            table[:, self.in_bank < 0] = np.nan
         table[:, program.generated] = zeroed(table[:, program.generated])
         for column in program.calendar:
             index = pd.period_range(self.bank.index[0], periods=len(table))
