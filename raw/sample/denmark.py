@@ -29,7 +29,7 @@ def sample(*, revised: bool = False) -> Dataset:
     if revised:
         for year, changes in _REVISIONS.items():
             for name, change in changes.items():
-                bank.loc[str(year), name] += change
+                bank[name] += change * (pd.PeriodIndex(bank.index).year == year)
     described = read_varlist(builtin_text("models", "sipur"))
     described |= read_varlist(builtin_text("models", "okt18"))
     info = {key: described[key] for key in map(str.lower, bank.columns) if key in described}

@@ -14,6 +14,10 @@ from transforms.recipes.steps import Check, Tabulate
 
 # The matrix's shares are printed to four decimals.
 _SHARE_ROUNDING = 1e-3
+_ROUND_TRIP = (
+    "The paper does not print its 1992 levels. Levels worked back from its coefficients, as in the "
+    "synthetic sample, give (3.5) only as a round trip."
+)
 _PHI_NAMES = [f"phi{number}" for number in range(1, len(bras.BASES) + 1)]
 
 
@@ -37,7 +41,7 @@ def read_bras(context: Context) -> None:
         *(_shares_check(subsidy, name, context.span(year, year)) for subsidy in kept),
         Tabulate(
             "The Sipur relation",
-            f"Equation (3.4), from {name} and the bank's levels in {year}.",
+            f"Equation (3.4), from {name} and the bank's levels in {year}. {_ROUND_TRIP}",
             ("Coefficient", "Volume", "Value"),
             tuple(zip(_PHI_NAMES, bras.BASES.values(), result.phi, strict=True)),
         ),

@@ -39,6 +39,13 @@ def test_a_release_gives_the_expected_bank_and_one_finding(data, edition, year):
     )
 
 
+def test_the_results_are_near_the_papers_despite_the_stand_ins(release):
+    bank = build("okt18", release).bank
+    assert bank.loc["1991":"2004", "klo1"].mean() == pytest.approx(1.10, abs=0.02)
+    assert bank.loc["2007":"2013", "klo1"].mean() == pytest.approx(1.05, abs=0.02)
+    assert bank.loc["2017", "tfpo1"] / bank.loc["2007", "tfpo1"] == pytest.approx(1.08, abs=0.025)
+
+
 def test_boks_2_as_printed_agrees(shared, release):
     paper = (shared / "papers" / "jun14-value-added.txt").read_text(encoding="utf-8")
     script = re.search(r"```(.*?)```", paper, re.DOTALL)[1]
