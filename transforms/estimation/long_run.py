@@ -125,8 +125,9 @@ def _effect(own: _Slopes, other: _Slopes, fit: Solution, row: int) -> tuple[floa
         return np.nan, np.nan  # A level that drives a growth rate has no finite effect.
     a, b = own.total(row, differenced), other.total(row, differenced)
     weights = _weights(fit)
-    with np.errstate(all="ignore"):
-        value = -(b @ weights) / (a @ weights)
-        gradient = (b + value * a)[1:] / (a @ weights)
+    if a @ weights == 0 or not np.isfinite(b).all():
+        return np.nan, np.nan
+    value = -(b @ weights) / (a @ weights)
+    gradient = (b + value * a)[1:] / (a @ weights)
     gradient[np.abs(b + value * a)[1:] <= 1e-12 * np.abs(b[1:])] = 0
     return float(value) + 0.0, float(np.sqrt(np.abs(gradient @ fit.covariance @ gradient)))
