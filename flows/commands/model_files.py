@@ -16,6 +16,7 @@ from transforms.errors import InputError
 from transforms.library import builtin_names, builtin_text
 from transforms.models.frml import parse_model
 from transforms.models.model import Model
+from transforms.models.varlist import read_varlist
 from transforms.recipes.method import FileCollector, Method
 
 MAX_WARNINGS = 10
@@ -31,10 +32,21 @@ def load_model(given: str) -> Model:
     """A file, or a built-in name."""
     source = _source(given, "models")
     if isinstance(source, Path):
-        model = parse_model(read_text(source), source.name)
+        model = _described(parse_model(read_text(source), source.name), source.parent)
     else:
         model = parse_model(builtin_text("models", source), source)
     warn(model.warnings)
+    return model
+
+
+def _described(model: Model, folder: Path) -> Model:
+    """As in Gekko, a model without a variable list takes the varlist.dat beside it."""
+    path = folder / "varlist.dat"
+    if not model.info and path.is_file():
+        try:
+            return replace(model, info=read_varlist(read_text(path)))
+        except InputError as error:
+            warn([str(error)])
     return model
 
 

@@ -127,6 +127,12 @@ def test_the_page_keeps_users_text_as_text_and_labels_synthetic_figures(model):
     assert "&lt;script&gt;GDP" in page and "synthetic" in page.lower()
 
 
+def test_a_variable_list_beside_the_model_gives_the_charts_their_titles(model):
+    write("varlist.dat", "y\nBNP, løbende priser\n----------\n", "cp1252")
+    model("simulate", "--html", "r.html")
+    assert "y: BNP, løbende priser" in Path("r.html").read_text(encoding="utf-8")
+
+
 @pytest.mark.parametrize(
     ("equations", "options", "code", "message"),
     [

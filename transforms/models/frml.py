@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Iterator
+from dataclasses import replace
 
 from transforms.errors import InputError, listing
 from transforms.language.algebra import isolate
@@ -60,7 +61,8 @@ def parse_model(text: str, name: str = "the model") -> Model:
     )
     _refuse_double_definitions(model)
     _refuse_leads(model, parser)
-    return model
+    stale = _tables_read_too_early(model)
+    return replace(model, warnings=(*model.warnings, *stale)) if stale else model
 
 
 def _lines(starts: list[re.Match[str]]) -> Iterator[int]:
@@ -174,6 +176,17 @@ def _shared_terms(equations: tuple[Equation, ...], name: str) -> list[str]:
     shared = dict.fromkeys(term for term in generated if counts[term.lower()] > 1)
     remark = f"{name}: a code generates {listing(shared)}, which another equation defines too."
     return [remark] if shared else []
+
+
+def _tables_read_too_early(model: Model) -> list[str]:
+    tables = {equation.key for equation in model.of_kind("table")}
+    return [
+        f"{model.where(equation)}: {equation.name} reads the bank's figure for {series.name}, "
+        "since that is a table variable (its code starts with T), computed after the solution."
+        for equation in (model.of_kind("main") if tables else ())
+        for series in dict.fromkeys(model.reads[equation.key])
+        if series.key in tables and series.is_current
+    ]
 
 
 def _refuse_double_definitions(model: Model) -> None:

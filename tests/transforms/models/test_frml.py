@@ -146,6 +146,11 @@ def test_a_stated_frequency_must_be_the_banks():
         check(parse_model("// Freq: q\nFRML _I y = 1;"), bank_of(y=[1]))
 
 
+def test_reading_a_table_variable_in_the_same_period_draws_a_warning():
+    (warning,) = parse_model("FRML TAX t = 1; FRML _I y = t + t; FRML _I z = t[-1];").warnings
+    assert "y reads the bank's figure for t" in warning
+
+
 def test_two_codes_that_generate_one_name_draw_a_warning():
     assert "JDx" in parse_model("FRML _GJD x = 1; FRML _GJ_ Dx = 1;").warnings[0]
 
