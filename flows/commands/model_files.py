@@ -8,6 +8,7 @@ from pathlib import Path
 
 import pandas as pd
 
+from flows.commands.bank_options import workspace
 from flows.pipeline.request import locate, path_or_name
 from raw.formats.dataset import Dataset
 from raw.formats.text import read_text
@@ -67,8 +68,11 @@ def warn(remarks: Iterable[str]) -> None:
 def refuse_overwriting(args: argparse.Namespace, outputs: Iterable[Path | None]) -> None:
     given = (args.bank, args.model, *getattr(args, "scenario", ()))
     inputs = [Path(name) for name in given if name and Path(name).exists()]
-    for path in outputs:
-        if path and path.exists() and any(map(path.samefile, inputs)):
+    records = [kept.folder.resolve() for kept in (workspace(args).store, workspace(args).landing)]
+    for path in filter(None, outputs):
+        if any(map(path.resolve().is_relative_to, records)):
+            raise InputError(f"{path} is among the workspace's records. Write it elsewhere.")
+        if path.exists() and any(map(path.samefile, inputs)):
             raise InputError(f"{path} is an input too. Write to another file.")
 
 

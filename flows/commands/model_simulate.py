@@ -84,8 +84,12 @@ def run(args: argparse.Namespace) -> None:
     outputs = _outputs(args.out, list(scenarios) or [BASELINE])
     refuse_overwriting(args, [*outputs.values(), args.html])
     dataset = chosen_bank(args)
-    find_span = data_span if args.mode == "single" else simulation_span
-    span = find_span(model, dataset.bank, args.first, args.last)
+    try:
+        span = simulation_span(model, dataset.bank, args.first, args.last)
+    except InputError:
+        if args.mode != "single":  # Single equations can do without each other's series.
+            raise
+        span = data_span(model, dataset.bank, args.first, args.last)
 
     against_bank = args.history or (not scenarios and (args.percent or args.absolute))
     if scenarios and not (args.first or against_bank):

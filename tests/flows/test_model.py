@@ -98,6 +98,12 @@ def test_history_compares_with_the_bank_and_not_with_the_baseline(model):
     assert row(model("simulate", "--scenario", "up.gcm", "--history").out, "y") == [37.5, 37.5]
 
 
+def test_single_equations_need_not_all_have_their_series(model):
+    write("m.frm", KEYNES + "FRML _I z = absent;")
+    outcome = model("simulate", "--single")
+    assert row(outcome.out, "c") == [70, 70, 70] and "z has no value" in outcome.err
+
+
 def test_without_from_a_simulation_starts_at_the_scenarios_first_change(model):
     outcome = model("simulate", "--scenario", write("late.gcm", "series <2002 2002> g + 4;"))
     assert row(outcome.out, "y") == [10]
@@ -143,6 +149,7 @@ def test_a_variable_list_beside_the_model_gives_the_charts_their_titles(model):
         (KEYNES, ("--show", "yy"), 2, "Did you mean y"),
         (KEYNES, ("--scenario", "none.gcm"), 2, "is no file"),
         (KEYNES, ("--html", "bank.csv"), 2, "is an input too"),
+        (KEYNES, ("--html", "databank/warehouse/r.html"), 2, "the workspace's records"),
         (KEYNES, ("--to", "2002Q1"), 2, "the bank is annual"),
     ],
 )
