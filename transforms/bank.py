@@ -40,7 +40,7 @@ def as_bank(frame: pd.DataFrame) -> pd.DataFrame:
     per_year(index)
     if index.has_duplicates:
         raise InputError(f"The bank holds {format_periods(index[index.duplicated()])} twice.")
-    names = [str(name) for name in frame.columns]
+    names = [str(name) for name in frame.columns.tolist()]
     twice = [key for key, count in Counter(name.lower() for name in names).items() if count > 1]
     if twice:
         raise InputError(f"The bank holds {listing(twice)} twice; names ignore case.")
@@ -54,7 +54,10 @@ def as_bank(frame: pd.DataFrame) -> pd.DataFrame:
 
 def spellings(names: Iterable[str]) -> dict[str, str]:
     """Each name under its key."""
-    return {name.lower(): name for name in names}
+    # Iterating over an Arrow-backed index is several times slower than over its list.
+    return {
+        name.lower(): name for name in (names.tolist() if isinstance(names, pd.Index) else names)
+    }
 
 
 def find_series(bank: pd.DataFrame, name: str) -> str:
@@ -68,7 +71,7 @@ def find_series(bank: pd.DataFrame, name: str) -> str:
 def to_arrays(bank: pd.DataFrame) -> dict[str, Values]:
     """A copy of each series, by key."""
     rows = np.array(bank.to_numpy(dtype=np.float64).T, order="C")
-    return dict(zip((name.lower() for name in bank.columns), rows, strict=True))
+    return dict(zip(spellings(bank.columns), rows, strict=True))
 
 
 def from_arrays(arrays: Mapping[str, Values], index: pd.Index) -> pd.DataFrame:

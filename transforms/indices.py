@@ -59,23 +59,24 @@ def annual_totals(bank: pd.DataFrame) -> pd.DataFrame:
 
 def price_agreement(bank: pd.DataFrame) -> pd.DataFrame:
     """By year and volume: whether chained and current prices agree."""
-    pairs = volume_pairs(bank)
-    volumes = annual_totals(bank[list(pairs)])
-    values = annual_totals(bank[list(pairs.values())]).to_numpy()
+    pairs, totals = volume_pairs(bank), annual_totals(bank)
+    column = {name: number for number, name in enumerate(bank.columns.tolist())}
+    volumes, values = (
+        totals.to_numpy()[:, [column[name] for name in names]] for names in (pairs, pairs.values())
+    )
     with np.errstate(all="ignore"):
-        gaps = np.abs(volumes.to_numpy() / values - 1)
+        gaps = np.abs(volumes / values - 1)
     gaps = np.where(np.isnan(gaps), np.inf, gaps)
     # A price that barely moved must not make its neighbouring year a base year too.
     agree = (gaps <= _AGREEMENT) & (gaps <= gaps.min(axis=0) + 1e-12)
-    return pd.DataFrame(agree, index=volumes.index, columns=volumes.columns)
+    return pd.DataFrame(agree, index=totals.index, columns=list(pairs))
 
 
 def infer_base_year(bank: pd.DataFrame) -> int | None:
     """The one year in which most chained volumes equal their values at current prices."""
-    if not volume_pairs(bank):
-        return None
-    votes = price_agreement(bank).sum(axis=1)
-    winners = votes.index[votes == votes.max()]
+    agreement = price_agreement(bank)
+    votes = agreement.to_numpy().sum(axis=1)
+    winners = agreement.index[votes == votes.max()]
     return int(winners[0]) if votes.max() > 0 and len(winners) == 1 else None
 
 

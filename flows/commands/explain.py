@@ -15,7 +15,7 @@ from warehouse.revisions.split import SPLIT_HEADER, Revision, split_rows
 from warehouse.revisions.trace import Branch, trace, tree_lines
 from warehouse.vintages.vintage import Vintage
 
-_DEPTH, _ROWS = 3, 20
+_ROWS = 20
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -55,7 +55,7 @@ def _source_lines(sources: list[Branch]) -> list[str]:
 
 def _origin(args: argparse.Namespace) -> None:
     vintage = chosen_vintage(args)
-    traced = trace(vintage, args.name, _period(args.period, vintage), None if args.all else _DEPTH)
+    traced = trace(vintage, args.name, _period(args.period, vintage), fold=not args.all)
     tree = traced.tree
     with deep_recursion():
         if args.json:

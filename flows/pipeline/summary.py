@@ -30,6 +30,14 @@ def _standing(vintage: Vintage, current: str) -> list[str]:
     return lines
 
 
+def _skipped(vintage: Vintage, comparison: Comparison | None) -> list[str]:
+    """The full list is news only once."""
+    skipped = vintage.manifest["skipped"]
+    if len(skipped) > 1 and comparison and comparison.old.manifest["skipped"] == skipped:
+        return [f"As before, {len(skipped)} recipes lack inputs; the report names them."]
+    return skipped_recipes(vintage)
+
+
 def success_summary(
     vintage: Vintage, current: str, comparison: Comparison | None, report: Path
 ) -> str:
@@ -39,9 +47,9 @@ def success_summary(
         f"Published vintage {vintage.id} ({method}{base}): "
         f"{vintage.bank.shape[1]:,} series, {format_periods(vintage.bank.index)}.",
         *_standing(vintage, current),
+        *_skipped(vintage, comparison),
         f"Validation passed. {tally(vintage)}",
         *_some("warning: ", [*vintage.validation.warnings, *remarks(vintage)]),
-        *skipped_recipes(vintage),
     ]
     if comparison:
         lines.append(f"Compared with {comparison.old.id}:")

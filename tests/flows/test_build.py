@@ -96,7 +96,7 @@ def test_a_recipe_that_ran_before_may_not_be_skipped(nrbank, build, exported, tm
     sample = read_csv(tmp_path / "sample.csv")
     build(sample)
     outcome = build(sample.drop(columns="fCs"), code=2)
-    assert re.search("fCs.*previous vintage ran it", outcome.err, re.DOTALL)
+    assert re.search("fCs.*previous vintage ran it", outcome.err, re.DOTALL | re.IGNORECASE)
     drops = []
     while advice := re.search(r"--drop (\w+)", outcome.err):
         drops += ["--drop", advice[1]]

@@ -75,6 +75,7 @@ def test_a_rebase_does_not_bury_the_one_revision(build, nrbank, as_json, release
     assert (diff["rebase"]["old_year"], diff["rebase"]["new_year"]) == (2010, 2015)
     assert {(c["series"], c["period"]) for c in diff["changes"]} == {
         ("Hqo1", "2018"),
+        ("lo1", "2018"),
         ("klo1", "2018"),
         ("dtlo1", "2018"),
     }
@@ -90,12 +91,13 @@ def test_a_rebase_rounded_to_whole_millions_is_still_a_rebase(build, as_json, re
     build(in_prices_of(release, "2015").round(dict.fromkeys(volumes, 0)))
     diff = as_json("diff", "--rel", "0.01%")
     assert {"dtlo1", "fYwo1", *volumes} <= set(diff["rebase"]["series"])
-    assert {change["series"] for change in diff["changes"]} <= {"pspz_xo1", "fspz_xo1", "d_spz_xo1"}
+    listed = {change["series"] for change in diff["changes"] if change["kind"] != "add-factor"}
+    assert listed <= {"pspz_xo1", "fspz_xo1", "d_spz_xo1"}
 
 
 def test_a_changed_recipe_is_its_own_line(build, as_json):
     build(bank(x=[1, 2]), recipe="y = 2*x;")
-    build(bank(x=[1, 3]), recipe="y = 10*x;")
+    assert "The recipes changed: own.gcm" in build(bank(x=[1, 3]), recipe="y = 10*x;").out
     parts = as_json("explain", "y", 2002, "--revision")["contributions"]
     assert [(p["series"], p["amount"]) for p in parts] == [
         ("(recipes)", pytest.approx(24)),
@@ -138,7 +140,7 @@ def test_explain_fills_in_values_down_to_the_files(build, nrbank):
 
 @pytest.mark.parametrize(("name", "year"), [("dtlo1", 2009), ("dtlo1", 1971), ("fspz_xo1", 1980)])
 def test_a_long_chain_fits_a_screen(real, nrbank, as_json, government, name, year):
-    assert len(nrbank("explain", name, year).out.splitlines()) <= 50
+    assert len(nrbank("explain", name, year).out.splitlines()) <= 43
     tree = as_json("explain", name, year)
     expected = read_csv(government / "expected_jun14_2023.csv").at[str(year), name]
     assert tree["value"] == pytest.approx(expected, rel=1e-9)

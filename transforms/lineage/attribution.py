@@ -134,12 +134,16 @@ def attribute(graph: Graph, node: int, revised: Mapping[SourceCell, float]) -> A
         for number, value in changed.items()
         if not all(abs(slope[number] * (value - old[number])) <= noise for slope in slopes)
     }
-    held = graph.revalue(nodes, active)
-    if abs(held[node] - new[node]) <= noise:
-        changed, new = active, held
-    reach = _multipliers(graph, nodes, old, new)
+    idle = {number: value for number, value in changed.items() if number not in active}
+    early, late = graph.revalue(nodes, idle), graph.revalue(nodes, active)
+    if abs(early[node] - old[node]) <= noise and abs(late[node] - new[node]) <= noise:
+        # It is held at its old value and at its new one, so that neither vintage is favoured.
+        changed, ends = active, [(old, late), (early, new)]
+    else:
+        ends = [(old, new)]
+    reaches = [_multipliers(graph, nodes, *pair) for pair in ends]
     amounts = {
-        cell: reach[number] * (changed[number] - old[number])
+        cell: sum(reach[number] for reach in reaches) / len(ends) * (changed[number] - old[number])
         for cell, number in sorted(sources.items())
         if number in changed
     }

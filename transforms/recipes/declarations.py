@@ -3,7 +3,7 @@
 from functools import lru_cache
 
 from transforms.language.tokens import is_string
-from transforms.language.tree import At, Expr, Var, moving_series, var, variables
+from transforms.language.tree import At, Expr, moving_series, var, variables
 from transforms.models.frml import parse_model
 from transforms.models.model import Model
 from transforms.recipes.checks import completeness
@@ -79,11 +79,7 @@ def read_model(context: Context) -> None:
 
 def use_model(context: Context, model: Model) -> None:
     context.model = model
-    endogenous = tuple(var(equation.name) for equation in model.equations)
-    reads = (series for equation in model.equations for series in variables(equation.core))
-    exogenous = {s.key: var(s.name) for s in reads if s.key not in model.by_key}
-    lists: dict[str, tuple[Var, ...]] = {"endo": endogenous, "exo": tuple(exogenous.values())}
-    context.parser.lists |= {**lists, "all": lists["endo"] + lists["exo"]}
+    context.parser.lists |= model.lists
 
 
 def read_chart(context: Context) -> None:

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from transforms.bank import SeriesInfo
+from transforms.bank import SeriesInfo, spellings
 from transforms.errors import InputError, did_you_mean, listing
 from transforms.indices import infer_base_year, price_agreement, volume_pairs
 from transforms.models.model import Model
@@ -38,7 +38,7 @@ def derive(
     executor = Executor(bank, result)
     # A column without a single figure gives a recipe nothing to work on.
     has_values = ~np.isnan(bank.to_numpy()).all(axis=0)
-    known = {name.lower(): name for name in bank.columns[has_values]}
+    known = spellings(bank.columns[has_values])
     checked_equations: set[str] = set()
     unable: list[Recipe] = []
     for name in method.recipes:
@@ -128,7 +128,7 @@ def _cannot_run(recipe: Recipe, known: Mapping[str, str], consequence: str) -> I
 
 def _remarks_on_inputs(bank: pd.DataFrame, result: Derivation, untouched: set[str]) -> list[str]:
     remarks = []
-    written = [name for name in bank.columns if name.lower() not in untouched]
+    written = [name for key, name in spellings(bank.columns).items() if key not in untouched]
     old, new = bank[written].to_numpy(), result.bank.loc[bank.index, written].to_numpy()
     differs = (~np.isnan(old) & ~np.isclose(old, new, rtol=1e-9, atol=1e-12)).any(axis=0)
     if replaced := [name for name, changed in zip(written, differs, strict=True) if changed]:

@@ -7,7 +7,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from transforms.bank import Values, spellings
-from transforms.errors import InputError
+from transforms.errors import InputError, listing
 from transforms.indices import infer_base_year, reference_years
 from transforms.periods import per_year
 from warehouse.vintages.vintage import ADD_FACTOR, DERIVED, INPUT, Vintage
@@ -37,6 +37,8 @@ class Diff:
     new_series: list[str] = field(default_factory=list)
     dropped_series: list[str] = field(default_factory=list)
     rebase: Rebase | None = None
+    method_change: str = ""
+    """A sentence, if the two vintages were not derived in the same way."""
 
 
 def moved_reference(old: Vintage, new: Vintage) -> tuple[int, int] | None:
@@ -77,6 +79,14 @@ def _periods_by_series(
         names[column]: [periods[row] for row in np.flatnonzero(cells[:, column])]
         for column in np.flatnonzero(cells.any(axis=0))
     }
+
+
+def _method_change(old: Vintage, new: Vintage) -> str:
+    was, now = (vintage.manifest["edition"] or "own recipes" for vintage in (old, new))
+    if was != now:
+        return f"The method changed from {was} to {now}."
+    files = sorted({name for name, _ in old.method.files.items() ^ new.method.files.items()})
+    return f"The recipes changed: {listing(files)}." if files else ""
 
 
 def compare(
@@ -123,4 +133,5 @@ def compare(
         [name for key, name in now.items() if key not in was],
         [name for key, name in was.items() if key not in now],
         Rebase(*years[0], [names[i] for i in np.flatnonzero(rebased)]) if years else None,
+        _method_change(old, new),
     )

@@ -12,7 +12,10 @@ from transforms.language.printing import to_text
 from transforms.language.tree import Expr
 from transforms.lineage.graph import Cell, Chain, Formula, Graph, deep_recursion
 from transforms.periods import format_period, format_periods
+from transforms.release import Release
 from warehouse.vintages.vintage import Vintage
+
+_DEEPEST, _SCREEN = 8, 40
 
 
 @dataclass
@@ -38,10 +41,8 @@ class Trace:
 
 
 class _Tracer:
-    def __init__(self, vintage: Vintage, depth: int | None) -> None:
-        self.release = vintage.release
-        self.graph = Graph(self.release.bank, vintage.derivation)
-        self.depth = depth
+    def __init__(self, release: Release, graph: Graph, depth: int | None) -> None:
+        self.release, self.graph, self.depth = release, graph, depth
         self.names = spellings(self.release.bank.columns)
         self.shown: set[Cell] = set()
 
@@ -106,17 +107,21 @@ class _Tracer:
         )
 
 
-def trace(vintage: Vintage, name: str, period: pd.Period, depth: int | None) -> Trace:
-    """With no depth, every level and every link of a chain is written out."""
+def trace(vintage: Vintage, name: str, period: pd.Period, *, fold: bool) -> Trace:
+    """Folded, the tree goes as deep as fits a screen; else every level and link is written out."""
     name = find_series(vintage.bank, name)
     if period not in vintage.bank.index:
         span = format_periods(vintage.bank.index)
         raise InputError(f"The bank covers {span}, not {format_period(period)}.")
-    tracer = _Tracer(vintage, depth)
-    cell = tracer.graph.cell(name, period)
-    with deep_recursion():
-        tree = tracer.branch(cell, 0)
-    sources = sorted(tracer.graph.sources_under(cell.node).items())
+    graph = Graph(vintage.release.bank, vintage.derivation)
+    cell = graph.cell(name, period)
+    for depth in range(_DEEPEST, 0, -1) if fold else [None]:
+        tracer = _Tracer(vintage.release, graph, depth)
+        with deep_recursion():
+            tree = tracer.branch(cell, 0)
+        if fold and len(tree_lines(tree)) <= _SCREEN:
+            break
+    sources = sorted(graph.sources_under(cell.node).items())
     return Trace(tree, [tracer.source(key, ordinal, node) for (key, ordinal), node in sources])
 
 

@@ -25,7 +25,7 @@ def losses(diff: Diff) -> list[str]:
 
 
 def overview(diff: Diff) -> list[str]:
-    changes, lines = diff.changes, []
+    changes, lines = diff.changes, [diff.method_change] if diff.method_change else []
     if diff.rebase:
         lines.append(
             f"Rebase from {diff.rebase.old_year} to {diff.rebase.new_year} prices. Growth rates "
