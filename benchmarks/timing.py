@@ -29,7 +29,7 @@ class Ratio:
 
     def row(self) -> str:
         ratio = self.ours / self.theirs
-        figures = [f"{x:,.2f} s" if self.unit == "s" else f"{x:,.0f} MB" for x in self.pair]
+        figures = [f"{x:.3g} s" if self.unit == "s" else f"{x:,.0f} MB" for x in self.pair]
         verdict = "met" if ratio <= self.limit else "**missed**"
         cells = self.work, figures[0], self.against, figures[1], f"{ratio:.2f}", f"{self.limit:g}"
         return f"| {' | '.join(cells)} | {verdict} |"

@@ -41,15 +41,16 @@ def as_bank(frame: pd.DataFrame) -> pd.DataFrame:
     if index.has_duplicates:
         raise InputError(f"The bank holds {format_periods(index[index.duplicated()])} twice.")
     names = [str(name) for name in frame.columns.tolist()]
-    twice = [key for key, count in Counter(name.lower() for name in names).items() if count > 1]
-    if twice:
+    if len(spellings(names)) < len(names):
+        twice = [key for key, count in Counter(map(str.lower, names)).items() if count > 1]
         raise InputError(f"The bank holds {listing(twice)} twice; names ignore case.")
     try:
         values = frame.to_numpy(dtype=np.float64, na_value=np.nan)
     except (TypeError, ValueError) as error:
         raise InputError(f"The bank holds a value that is not a number: {error}") from None
-    bank = pd.DataFrame(values, index=index, columns=names)
-    return bank.reindex(pd.period_range(index.min(), index.max()))
+    bank = pd.DataFrame(values, index, frame.columns if names == frame.columns.tolist() else names)
+    is_whole = (np.diff(index.astype("int64")) == 1).all()
+    return bank if is_whole else bank.reindex(pd.period_range(index.min(), index.max()))
 
 
 def spellings(names: Iterable[str]) -> dict[str, str]:

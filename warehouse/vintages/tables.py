@@ -26,7 +26,8 @@ def encode_texts(header: Sequence[str], rows: Sequence[Sequence[str]]) -> bytes:
 
 
 def _read(data: bytes, columns: list[str] | None = None) -> Any:
-    return pq.ParquetFile(pa.BufferReader(data)).read(columns)
+    # A thread of Arrow's that lets go of the bytes while Python exits would abort the process.
+    return pq.ParquetFile(pa.BufferReader(data), pre_buffer=False).read(columns, use_threads=False)
 
 
 def decode_texts(data: bytes) -> list[tuple[str, ...]]:

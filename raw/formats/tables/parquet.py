@@ -24,13 +24,13 @@ _FAULTS = (pa.ArrowException, OSError, ValueError, TypeError, KeyError, Attribut
 
 
 def _load(data: bytes) -> tuple[pd.DataFrame, dict[str, Any]]:
-    file = pq.ParquetFile(pa.BufferReader(data), page_checksum_verification=True)
+    file = pq.ParquetFile(pa.BufferReader(data), pre_buffer=False, page_checksum_verification=True)
     about = file.metadata
     limits.check_cells(about.num_rows * about.num_columns)
     groups = (about.row_group(number) for number in range(about.num_row_groups))
     if sum(group.total_byte_size for group in groups) > limits.UNPACKED_BYTES:
         raise InputError(f"it unpacks to more than {limits.UNPACKED_BYTES // 2**20} MB, the limit.")
-    table = file.read()
+    table = file.read(use_threads=False)  # Its threads can abort a process that is exiting.
     types = dict(zip(table.column_names, table.schema.types, strict=True))
     for name in (name for name, kind in types.items() if pa.types.is_nested(kind)):
         raise InputError(f"column {name} holds lists or records, not figures.")
