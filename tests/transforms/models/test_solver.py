@@ -114,6 +114,7 @@ def test_t_and_y_equations_run_after_the_solution_and_p_never(caplog):
             r"2001: .* x \(line 1\) .* log of a negative number: a - 2 is -1 \(a = 1",
         ),
         ("x = log(-a - x*x)", "log of a negative number"),
+        ("x = recode(x > 0, -1, -1 + 0*recode(1, 1, y)); FRML _I y = log(x)", "y .* log of a neg"),
         ("x = 1/(a - 1)", "divides by zero: a - 1 is 0"),
         ("x = (-a)**0.5", "root or fractional power of a negative number"),
         ("x = exp(1000*a)", "overflows"),

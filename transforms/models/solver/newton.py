@@ -51,7 +51,7 @@ def newton(system: System, values: Values) -> Outcome:
             step = inverse.dot(residuals)
             size = _length(step, weights)
         if size <= STEP_TOLERANCE and holds(system, values):
-            return Outcome.SOLVED
+            return _verdict(system, values)
         start, fraction = x.copy(), 1.0
         x += step
         while True:
@@ -59,7 +59,7 @@ def newton(system: System, values: Values) -> Outcome:
             following = inverse.dot(residuals)
             # Judging by the next step, not by the residuals, makes units irrelevant (Deuflhard).
             left = _length(following, weights)
-            if left < (1 - fraction / 4) * size and _defined(system, values):
+            if left < (1 - fraction / 4) * size:
                 step, size, progress = following, left, left / size
                 break
             x[:] = start
@@ -67,7 +67,7 @@ def newton(system: System, values: Values) -> Outcome:
             rounding = fresh and fraction == 0.5 and _within_rounding(system, values)
             if rounding or fraction < SHORTEST_STEP:
                 kernel.execute(system.sweep, values)
-                return Outcome.SOLVED if rounding else Outcome.STUCK
+                return _verdict(system, values) if rounding else Outcome.STUCK
             if not fresh:
                 kernel.execute(system.sweep, values)
                 progress = 1.0
@@ -80,12 +80,17 @@ def newton(system: System, values: Values) -> Outcome:
 
 def _length(step: Values, weights: Values) -> float:
     scaled = step * weights
-    return float(scaled.dot(scaled) ** 0.5)
+    return math.sqrt(scaled.dot(scaled))
 
 
 def _defined(system: System, values: Values) -> bool:
     # A missing or infinite term spoils a sum, and summing is the quickest test.
     return math.isfinite(values[system.results].sum() + values[system.residuals].sum())
+
+
+def _verdict(system: System, values: Values) -> Outcome:
+    """A variable may have lost its value unnoticed, if only an unused branch reads it."""
+    return Outcome.SOLVED if _defined(system, values) else Outcome.UNDEFINED
 
 
 def holds(system: System, values: Values) -> bool:

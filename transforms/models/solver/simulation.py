@@ -60,7 +60,7 @@ class _Simulation:
         table = np.full((self.lead_in + len(self.span), len(program.keys)), np.nan)
         rows = self.bank.to_numpy()[max(first, 0) : self.start + len(self.span)]
         if rows.size:
-            table[max(-first, 0) :] = rows.take(self.in_bank, axis=1)
+            table[max(-first, 0) :] = rows[:, self.in_bank]
             table[:, self.in_bank < 0] = np.nan
         table[:, program.generated] = zeroed(table[:, program.generated])
         for column in program.calendar:
@@ -143,8 +143,8 @@ class _Simulation:
         stored, targets = program.stored, self.in_bank[program.stored]
         new = np.flatnonzero(targets < 0)
         targets[new] = len(self.names) + np.arange(len(new))
-        figures = np.full((len(self.names) + len(new), len(bank)), np.nan).T
-        figures[:, : len(self.names)] = bank.to_numpy()
+        figures = np.empty((len(self.names) + len(new), len(bank))).T
+        figures[:, : len(self.names)], figures[:, len(self.names) :] = bank.to_numpy(), np.nan
         rows = slice(self.start, self.start + len(self.span))
         figures[rows, targets] = self.table[self.lead_in :, stored]
         added = [program.model.spellings[program.keys[column]] for column in stored[new]]
