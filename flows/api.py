@@ -9,23 +9,22 @@ from typing import TYPE_CHECKING
 
 import pandas as pd
 
+from flows import model_files
+from flows.notices import warn
 from flows.orchestration.launch import carry_out
 from flows.pipeline.planning import plan_build
 from flows.pipeline.request import Request, Settings, edition_named, locate
 from flows.workspace import Workspace
 from raw.formats.dataset import Dataset
 from raw.formats.read import read_file
-from raw.formats.text import read_text
 from raw.formats.write import write_file
 from transforms.bank import as_bank
 from transforms.errors import CheckError, InputError, NrbankError, SolveError
 from transforms.library import builtin_names
 from transforms.models.api import (
     blocks,
-    builtin_model,
     check,
     fit,
-    parse_model,
     simulate,
     single_equations,
 )
@@ -77,15 +76,10 @@ def _date(day: date | str | None) -> date | None:
         raise InputError(f"'{day}' is not a date such as 2024-06-28.") from None
 
 
-def _warn(warnings: Sequence[str]) -> None:
-    for warning in warnings:
-        log.warning("warning: %s", warning)
-
-
 def read_bank(path: FilePath) -> pd.DataFrame:
     """The series of a file in any format that `nrbank convert` reads."""
     dataset = read_file(Path(path))
-    _warn(dataset.notes)
+    warn(dataset.notes)
     return dataset.bank
 
 
@@ -97,7 +91,7 @@ def write_bank(path: FilePath, bank: pd.DataFrame) -> None:
 def derive(recipe: str, bank: pd.DataFrame, *, base_year: int | None = None) -> pd.DataFrame:
     """The bank with what a recipe's text derives. Its checks are not judged: `build` does that."""
     result = runner.derive(method_of_text(recipe, base_year=base_year), as_bank(bank))
-    _warn(result.warnings)
+    warn(result.warnings)
     return result.bank
 
 
@@ -128,13 +122,10 @@ def load(
 ) -> pd.DataFrame:
     """A vintage's inputs and derived series: by default the current one's."""
     chosen = Workspace(Path(workspace)).store.select(vintage, _date(as_of))
-    _warn([f"vintage {chosen.id} holds generated figures, not statistics."] * chosen.synthetic)
+    warn([f"vintage {chosen.id} holds generated figures, not statistics."] * chosen.synthetic)
     return chosen.bank
 
 
 def load_model(model: FilePath) -> Model:
     """A FRML file, or a built-in model by name."""
-    located = locate(Path(model), builtin_names("models"), "models")
-    if not Path(located).is_absolute():
-        return builtin_model(located)
-    return parse_model(read_text(Path(located)), Path(located).name)
+    return model_files.load_model(Path(model))

@@ -28,7 +28,10 @@ class SeriesInfo:
 
 
 def as_bank(frame: pd.DataFrame) -> pd.DataFrame:
-    """The frame as a bank. Its index may hold periods, years or their spellings."""
+    """The frame as a bank. Its index may hold periods, years or their spellings.
+
+    The result may share its figures with the frame, so it is for reading only.
+    """
     index = frame.index
     if len(index) == 0:
         raise InputError("The bank has no periods.")
@@ -40,15 +43,18 @@ def as_bank(frame: pd.DataFrame) -> pd.DataFrame:
     per_year(index)
     if index.has_duplicates:
         raise InputError(f"The bank holds {format_periods(index[index.duplicated()])} twice.")
-    names = [str(name) for name in frame.columns.tolist()]
-    if len(spellings(names)) < len(names):
+    columns = frame.columns
+    if columns.inferred_type != "string" or columns.hasnans:
+        columns = pd.Index([str(name) for name in columns])
+    names = columns.tolist()
+    if len(set(map(str.lower, names))) < len(names):
         twice = [key for key, count in Counter(map(str.lower, names)).items() if count > 1]
         raise InputError(f"The bank holds {listing(twice)} twice; names ignore case.")
     try:
         values = frame.to_numpy(dtype=np.float64, na_value=np.nan)
     except (TypeError, ValueError) as error:
         raise InputError(f"The bank holds a value that is not a number: {error}") from None
-    bank = pd.DataFrame(values, index, frame.columns if names == frame.columns.tolist() else names)
+    bank = pd.DataFrame(values, index, columns, copy=False)
     is_whole = (np.diff(index.astype("int64")) == 1).all()
     return bank if is_whole else bank.reindex(pd.period_range(index.min(), index.max()))
 

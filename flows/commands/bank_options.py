@@ -6,6 +6,7 @@ from datetime import date
 from pathlib import Path
 
 from flows.commands.file_options import add_read_options, read_options
+from flows.notices import warn
 from flows.workspace import Workspace
 from raw.formats.dataset import Dataset
 from raw.formats.read import read_file
@@ -74,8 +75,7 @@ def chosen_bank(args: argparse.Namespace) -> Dataset:
     if args.vintage or args.as_of:
         raise InputError("Give either --bank or a vintage, not both.")
     dataset = read_file(args.bank, read_options(args))
-    for note in dataset.notes:
-        log.warning("warning: %s", note)
+    warn(dataset.notes)
     _label(dataset.synthetic)
     return dataset
 

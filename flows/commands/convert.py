@@ -1,11 +1,12 @@
 """`nrbank convert`: a data file in another format."""
 
 import argparse
-import logging
 from dataclasses import replace
 from pathlib import Path
 
 from flows.commands.file_options import add_read_options, add_write_options, read_options
+from flows.commands.outputs import refuse_overwriting
+from flows.notices import warn
 from raw.formats.merge import merge_info
 from raw.formats.read import read_file
 from raw.formats.text import read_text
@@ -13,8 +14,6 @@ from raw.formats.write import write_file
 from transforms.errors import InputError
 from transforms.models.varlist import read_varlist
 from transforms.periods import format_periods
-
-log = logging.getLogger("nrbank")
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -30,16 +29,14 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> None:
+    refuse_overwriting(args, [args.output], [args.input, args.varlist])
     dataset = read_file(args.input, read_options(args))
-    if args.output.exists() and args.output.samefile(args.input):
-        raise InputError(f"{args.output} is the input too. Write to another file.")
     if args.varlist:
         described = read_varlist(read_text(args.varlist))
         if not described:
             raise InputError(f"{args.varlist} is not a variable list.")
         dataset = replace(dataset, info=merge_info(described, dict(dataset.info)))
-    for note in dataset.notes:
-        log.warning("warning: %s", note)
+    warn(dataset.notes)
     write_file(args.output, dataset, danish=args.danish)
     bank, kind = dataset.bank, "synthetic series" if dataset.synthetic else "series"
     print(f"Wrote {bank.shape[1]:,} {kind}, {format_periods(bank.index)}, to {args.output}.")

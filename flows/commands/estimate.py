@@ -2,7 +2,6 @@
 
 import argparse
 import logging
-import os
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -12,12 +11,14 @@ from flows.commands.bank_options import add_bank_options, chosen_bank
 from flows.commands.estimate_inputs import (
     PREVIOUS,
     bank_name,
-    model_text,
     older_bank,
     specification_text,
 )
+from flows.commands.outputs import refuse_overwriting
 from flows.commands.printing import add_json_option, print_json
 from flows.commands.selection import add_period_options
+from flows.model_files import model_text
+from flows.notices import warn
 from raw.files import write_atomically
 from raw.formats.dataset import Dataset
 from transforms.errors import InputError
@@ -79,8 +80,7 @@ def run(args: argparse.Namespace) -> None:
     _refuse_conflicts(args)
     dataset = chosen_bank(args)
     outcome = _test(args, dataset) if args.unit_root or args.cointegration else _fit(args, dataset)
-    for warning in outcome.warnings:
-        log.warning("warning: %s", warning)
+    warn(outcome.warnings)
     if args.html:
         report = outcome.report
         page = chart_page(
@@ -117,9 +117,8 @@ def _refuse_conflicts(args: argparse.Namespace) -> None:
         raise InputError("--lags goes with --unit-root or --cointegration. Write a lag as x[-1].")
     # A model may be revised in place, so that one equation after another can be put in.
     kept = [args.bank, args.equation, args.compare]
-    for output, others in ((args.out, kept), (args.html, [*kept, args.model, args.out])):
-        if output and os.path.realpath(output) in [os.path.realpath(p) for p in others if p]:
-            raise InputError(f"{output} is named twice, and would be lost. Write to another file.")
+    refuse_overwriting(args, [args.out, args.html], kept)
+    refuse_overwriting(args, [args.html], [args.model])
 
 
 def _specify(args: argparse.Namespace, bank: pd.DataFrame) -> Specification:

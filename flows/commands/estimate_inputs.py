@@ -1,11 +1,10 @@
-"""Finds the specification, the older bank and the model that `nrbank estimate` is given."""
+"""Finds the specification and the older bank that `nrbank estimate` is given."""
 
 import argparse
-import os
 from pathlib import Path
 
 from flows.commands.bank_options import as_dataset, chosen_bank, chosen_pair, workspace
-from flows.pipeline.request import locate, path_or_name
+from flows.commands.outputs import is_file
 from raw.formats.dataset import Dataset
 from raw.formats.text import read_text
 from transforms.errors import InputError
@@ -14,16 +13,11 @@ from transforms.library import builtin_names, builtin_text
 PREVIOUS = "previous"
 
 
-def _is_file(text: str) -> bool:
-    # Unlike Path.is_file, this takes an equation that is too long or odd for a file name.
-    return os.path.isfile(text)  # noqa: PTH113
-
-
 def specification_text(given: str) -> tuple[str, str]:
     """The text, and the name of its file; an equation has none."""
     name = given.lower().removesuffix(".est")
     is_word = given.isidentifier()  # A series' name, even if some file is called the same.
-    if _is_file(given) and not is_word:
+    if is_file(given) and not is_word:
         return read_text(Path(given)), given
     if name in builtin_names("specifications") or (is_word and name.startswith("modag")):
         return builtin_text("specifications", name), name
@@ -40,15 +34,10 @@ def bank_name(args: argparse.Namespace) -> str:
 
 def older_bank(args: argparse.Namespace) -> tuple[str, Dataset]:
     """What `--compare` names, with the name to show."""
-    if _is_file(args.compare) or Path(args.compare).suffix:
+    if is_file(args.compare) or Path(args.compare).suffix:
         as_file = {"bank": Path(args.compare), "vintage": None, "as_of": None}
         return args.compare, chosen_bank(argparse.Namespace(**vars(args) | as_file))
     if args.compare == PREVIOUS and args.bank:
         raise InputError("With --bank, --compare needs the file or the vintage to compare with.")
     old, _ = chosen_pair(args, None if args.compare == PREVIOUS else args.compare)
     return old.id, as_dataset(old)
-
-
-def model_text(given: str) -> str:
-    source = path_or_name(locate(given, builtin_names("models"), "models"))
-    return read_text(source) if isinstance(source, Path) else builtin_text("models", source)

@@ -4,11 +4,11 @@ import argparse
 from dataclasses import replace
 from pathlib import Path
 
-from flows.commands.bank_options import add_vintage_options, as_dataset, chosen_vintage, workspace
+from flows.commands.bank_options import add_vintage_options, as_dataset, chosen_vintage
 from flows.commands.file_options import add_write_options
+from flows.commands.outputs import refuse_overwriting
 from flows.commands.selection import add_period_options, chosen_periods, matching_series
 from raw.formats.write import write_file
-from transforms.errors import InputError
 from transforms.periods import format_periods
 
 
@@ -25,9 +25,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> None:
-    where, target = workspace(args), args.output.resolve()
-    if any(target.is_relative_to(kept.folder.resolve()) for kept in (where.store, where.landing)):
-        raise InputError(f"{args.output} is among the workspace's records. Write it elsewhere.")
+    refuse_overwriting(args, [args.output])
     vintage = chosen_vintage(args)
     bank = chosen_periods(args, vintage.bank)
     if args.series:

@@ -5,9 +5,9 @@ import argparse
 import pandas as pd
 
 from flows.commands.bank_options import add_bank_options, chosen_bank
-from flows.commands.model_files import load_model
 from flows.commands.printing import add_json_option, print_json
 from flows.commands.selection import add_period_options
+from flows.model_files import load_model
 from transforms.errors import CheckError, listing
 from transforms.figures import format_table
 from transforms.models.checking import TOLERANCE, ModelCheck, check_equations

@@ -7,8 +7,9 @@ from pathlib import Path
 from flows.commands.bank_options import add_bank_options, chosen_bank
 from flows.commands.file_options import add_write_options
 from flows.commands.model_check import SHOWN_AT_LEAST, print_reasons, residual_table, verdict
-from flows.commands.model_files import load_model, refuse_overwriting, write_bank
+from flows.commands.outputs import refuse_overwriting, write_bank
 from flows.commands.selection import add_period_options
+from flows.model_files import load_model
 from transforms.errors import CheckError, InputError, listing
 from transforms.figures import format_table
 from transforms.models.checking import check_equations
@@ -46,7 +47,7 @@ def _factors(options: list[str]) -> dict[str, str]:
 
 
 def run(args: argparse.Namespace) -> None:
-    refuse_overwriting(args, [args.out])
+    refuse_overwriting(args, [args.out], [args.bank, args.model])
     model, dataset = load_model(args.model), chosen_bank(args)
     span = data_span(model, dataset.bank, args.first, args.last)
     fit = fit_factors(model, dataset.bank, span, _factors(args.factor))

@@ -8,16 +8,12 @@ import pandas as pd
 
 from flows.commands.bank_options import add_bank_options, chosen_bank
 from flows.commands.file_options import add_write_options
-from flows.commands.model_files import (
-    load_model,
-    load_scenario,
-    refuse_overwriting,
-    warn,
-    write_bank,
-)
 from flows.commands.model_results import Results
+from flows.commands.outputs import refuse_overwriting, write_bank
 from flows.commands.selection import add_period_options, matching_series
 from flows.commands.worker_options import add_worker_options
+from flows.model_files import MAX_WARNINGS, load_model, load_scenario
+from flows.notices import warn
 from flows.orchestration.mapping import Workers, map_over
 from raw.files import write_atomically
 from raw.formats.dataset import Dataset
@@ -82,7 +78,9 @@ def configure(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> None:
     model, scenarios = load_model(args.model), _scenarios(args.scenario)
     outputs = _outputs(args.out, list(scenarios) or [BASELINE])
-    refuse_overwriting(args, [*outputs.values(), args.html])
+    refuse_overwriting(
+        args, [*outputs.values(), args.html], [args.bank, args.model, *args.scenario]
+    )
     dataset = chosen_bank(args)
     try:
         span = simulation_span(model, dataset.bank, args.first, args.last)
@@ -152,7 +150,7 @@ def _solved(
             )
         else:
             raise type(outcome)(f"{name}: {outcome}")
-    warn(remarks)
+    warn(remarks, MAX_WARNINGS)
     return banks
 
 

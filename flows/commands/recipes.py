@@ -7,6 +7,9 @@ from transforms.errors import InputError, did_you_mean, listing
 from transforms.figures import format_table
 from transforms.library import SUFFIXES, builtin_names, builtin_text
 
+# How a file that is only there to be included says so.
+PART = "Part of other recipes: "
+
 
 def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
@@ -30,6 +33,13 @@ def run(args: argparse.Namespace) -> None:
         rows = [
             (kind, name, text.partition("\n")[0].lstrip("/# "))
             for name, (kind, text) in files.items()
+        ]
+        rows.sort(key=lambda row: row[2].startswith(PART))
+        rows = [
+            ("parts", name, what.removeprefix(PART))
+            if what.startswith(PART)
+            else (kind, name, what)
+            for kind, name, what in rows
         ]
         print(format_table(("Kind", "File", "What it is"), rows))
         return

@@ -4,6 +4,7 @@ import argparse
 from pathlib import Path
 
 from flows.commands.file_options import add_write_options
+from flows.commands.outputs import refuse_overwriting
 from flows.pipeline.request import DEFAULT_EDITION, edition_named
 from raw.formats.write import write_file
 from raw.sample.release import sample_dataset
@@ -19,6 +20,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> None:
+    refuse_overwriting(args, [args.output])
     sample = sample_dataset(edition_named(args.edition), revised=args.revised)
     write_file(args.output, sample, danish=args.danish)
     print(f"Wrote {sample.bank.shape[1]} synthetic series to {args.output}.")

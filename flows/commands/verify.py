@@ -5,7 +5,7 @@ import logging
 from contextlib import suppress
 
 from flows.commands.bank_options import add_vintage_options, workspace
-from flows.progress import with_progress
+from flows.notices import with_progress
 from transforms.errors import CheckError
 from transforms.release import Origin
 from warehouse.reports.verdict import counted

@@ -67,7 +67,7 @@ class Ledger:
         phase = zlib.crc32(name.encode()) % 1000
         since = self.years - year
         cycles = sum(np.sin(phase + speed * since) - np.sin(phase) for speed in (0.45, 1.3))
-        return level * np.exp(growth * since + swing * cycles / 2)
+        return np.asarray(level * np.exp(growth * since + swing * cycles / 2), dtype=np.float64)
 
     def draw(
         self,

@@ -116,7 +116,7 @@ def test_an_option_settles_an_ambiguous_file_and_a_failure_keeps_the_old_output(
 @pytest.mark.parametrize(
     ("args", "message"),
     [
-        (("in.csv", "in.csv"), "is the input too"),
+        (("in.csv", "in.csv"), "is an input too"),
         (("in.csv", "out.txt"), "end the name in .csv"),
         (("in.csv", "in.csv/out.csv"), "out.csv: "),
         (("in.csv", "out.csv", "--varlist", "in.csv"), "not a variable list"),

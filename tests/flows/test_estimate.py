@@ -94,8 +94,10 @@ def test_the_unit_root_and_cointegration_tests(run):
         (["y = x", "--compare", "gone.csv"], "gone.csv"),
         (["y = x", "--model", "modag"], "go together"),
         (["y = x", "--model", "modag", "--out", "m.frm", "--html", "p.html"], "no equation for y"),
-        (["y = x", "--html", "data.csv"], "would be lost"),
-        (["y = x", "--model", "modag", "--out", "./data.csv"], "would be lost"),
+        (["y = x", "--html", "data.csv"], "is an input too"),
+        (["y = x", "--model", "modag", "--out", "./data.csv"], "is an input too"),
+        (["y = x", "--model", "modag", "--out", "m.frm", "--html", "./m.frm"], "would be lost"),
+        (["y = x", "--html", "databank/raw/fit.html"], "the workspace's records"),
     ],
 )
 def test_bad_input_exits_2_and_writes_nothing(run, args, message):

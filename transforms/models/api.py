@@ -4,12 +4,10 @@
 """
 
 import logging
-from functools import cache
 
 import pandas as pd
 
 from transforms.bank import as_bank
-from transforms.library import builtin_text
 from transforms.models.checking import TOLERANCE, ModelCheck, check_equations
 from transforms.models.fitting import Factors, fit_factors
 from transforms.models.frml import parse_model
@@ -24,7 +22,6 @@ __all__ = [
     "Model",
     "ModelCheck",
     "blocks",
-    "builtin_model",
     "check",
     "fit",
     "parse_model",
@@ -33,12 +30,6 @@ __all__ = [
 ]
 
 log = logging.getLogger("nrbank")
-
-
-@cache
-def builtin_model(name: str) -> Model:
-    """One of the models that ship with nrbank, such as "jun14" or "modag"."""
-    return parse_model(builtin_text("models", name.lower()), name.lower())
 
 
 def simulate(

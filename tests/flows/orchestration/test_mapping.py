@@ -4,11 +4,13 @@ import json
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack
 
+import pandas as pd
 import pytest
 from distributed import Client
 
 from tests.banks import bank, write_csv
 from tests.processes import background, command, wait_for
+from tests.transforms.models.banks import KEYNES
 
 YEARS = range(2011, 2019)
 BACKFILL = ("backfill", "past", "--recipe", "own.gcm")
@@ -97,3 +99,25 @@ def test_backfill_survives_a_killed_worker(cluster, configured, tmp_path):
         workers[victim].kill()
     assert len(on_dask.result()) == len(YEARS)
     assert on_dask.result() == run("threads") == run("direct", "--direct")
+
+
+@pytest.mark.slow
+def test_scenarios_give_the_same_wherever_they_run(cluster, configured, tmp_path):
+    client, workers = cluster
+    (tmp_path / "m.frm").write_text(KEYNES, encoding="utf-8")
+    write_csv(tmp_path / "bank.csv", bank(g=[30, 30], y=[100, 100], c=[70, 70], w=[0, 30]))
+    arguments = ["model", "simulate", "m.frm", "--bank", "bank.csv", "--absolute", "--show", "y"]
+    for rise in range(1, 7):
+        (tmp_path / f"up{rise}.gcm").write_text(f"series g + {rise};", encoding="utf-8")
+        arguments += ["--scenario", f"up{rise}.gcm"]
+
+    def run(name, *options):
+        done = command(*arguments, "--out", f"{name}.csv", *options, cwd=tmp_path, env=configured)
+        assert (done.returncode, "Traceback" in done.stderr) == (0, False), done.stderr
+        return done.stdout, [path.read_bytes() for path in sorted(tmp_path.glob(f"{name}_*.csv"))]
+
+    on_dask = run("dask", "--dask", client.scheduler.address)
+    assert any("Task run" in (tmp_path / name).read_text("utf-8") for name in workers)
+    assert on_dask == run("threads") == run("direct", "--direct")
+    # The multiplier is 1/(1 - 0.6).
+    assert pd.read_csv(tmp_path / "dask_up6.csv")["y"].iloc[-1] == pytest.approx(115)

@@ -4,7 +4,8 @@ from itertools import combinations
 from hypothesis import given
 from hypothesis import strategies as st
 
-from transforms.models.api import Block, blocks, builtin_model, parse_model
+from flows.api import load_model
+from transforms.models.api import Block, blocks, parse_model
 from transforms.models.graphs import components, feedback_set
 
 NODES = range(9)
@@ -59,5 +60,5 @@ def test_recursive_parts_stand_before_between_and_after_the_blocks():
 
 
 def test_modag_has_the_block_and_feedback_set_of_the_thesis():
-    (block,) = (part for part in blocks(builtin_model("modag")) if part.feedback)
+    (block,) = (part for part in blocks(load_model("modag")) if part.feedback)
     assert (len(block.names), len(block.feedback)) == (39, 3)

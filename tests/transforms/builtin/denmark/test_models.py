@@ -4,10 +4,11 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from flows.api import load_model
 from raw.sample.denmark import sample
 from tests.transforms.builtin.denmark.building import EDITIONS, breaches, build, changed
 from transforms.library import edition_recipes
-from transforms.models.api import builtin_model, check, parse_model, simulate, single_equations
+from transforms.models.api import check, parse_model, simulate, single_equations
 from transforms.models.model import Model
 
 MODELS = ("jun14", "jul17x", "okt18", "sipur")
@@ -33,14 +34,14 @@ def test_the_sample_feeds_every_recipe_without_a_finding(edition, revised):
 
 @pytest.mark.parametrize("name", MODELS)
 def test_every_equation_holds(banks, name):
-    model = builtin_model(name)
+    model = load_model(name)
     result = check(model, banks[name], FIRST, LAST, tolerance=1e-9)
     assert result.passed and not result.unevaluated and not model.warnings
 
 
 @pytest.mark.parametrize("name", MODELS)
 def test_simulating_history_returns_the_bank(banks, name):
-    model, bank = builtin_model(name), banks[name]
+    model, bank = load_model(name), banks[name]
     # The solver must find the figures, not start from them.
     blank = bank.copy()
     blank.loc[str(FIRST) :, [c for c in bank if c.lower() in model.by_key]] = np.nan
@@ -58,12 +59,12 @@ def test_simulating_history_returns_the_bank(banks, name):
 )
 def test_a_planted_error_fails_the_model(banks, name, series):
     faulty = changed(banks[name], 2015, **{series: lambda value: value + 0.01 * (1 + abs(value))})
-    assert not check(builtin_model(name), faulty, FIRST, LAST).passed
+    assert not check(load_model(name), faulty, FIRST, LAST).passed
 
 
 @pytest.mark.parametrize("switch", ["Dco = 1", "Dvx = 0"])
 def test_a_switch_leaves_the_baseline_alone(banks, switch):
-    solved = simulate(builtin_model("okt18"), banks["okt18"], FIRST, LAST, f"series {switch};")
+    solved = simulate(load_model("okt18"), banks["okt18"], FIRST, LAST, f"series {switch};")
     assert_close(
         solved.loc[str(FIRST) :], banks["okt18"].drop(columns=switch[:3]).loc[str(FIRST) :]
     )
@@ -81,7 +82,7 @@ def test_kivo_takes_up_another_measure_of_depreciation(inputs, edition, name):
         inputs[series] /= 0.95
     result = build(edition, inputs)
     assert result.bank["kivo"].to_numpy() == pytest.approx(0.95)
-    assert check(builtin_model(name), result.bank, FIRST, LAST, tolerance=1e-9).passed
+    assert check(load_model(name), result.bank, FIRST, LAST, tolerance=1e-9).passed
 
 
 @pytest.mark.parametrize("first", EDITIONS)
@@ -103,13 +104,13 @@ def test_the_whole_block_passes_in_whole_millions(inputs, edition):
 def test_the_whole_block_holds_on_another_base_year(inputs, edition):
     result = build(edition, inputs, 2005)
     assert breaches(result) == {}
-    assert check(builtin_model(edition), result.bank, FIRST, LAST, tolerance=1e-9).passed
+    assert check(load_model(edition), result.bank, FIRST, LAST, tolerance=1e-9).passed
 
 
 @pytest.mark.slow
 def test_jul17x_agrees_with_adams_formula_file(data, banks):
     adam = parse_model((data / "adam" / "jul17x.txt").read_text(encoding="utf-8"), "ADAM")
-    ours = builtin_model("jul17x")
+    ours = load_model("jul17x")
     # ADAM takes these from its tax and input-output systems, the other way round.
     turned = {"spz_xo1", "pvo", "vo"}
     shared = [key for key in ours.by_key if key in adam.by_key and key not in turned]

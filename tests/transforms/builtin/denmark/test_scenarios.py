@@ -2,15 +2,16 @@
 
 import pytest
 
+from flows.api import load_model
 from raw.sample.denmark import around
 from tests.transforms.builtin.denmark.building import breaches, build
 from transforms.library import builtin_text
-from transforms.models.api import builtin_model, simulate
+from transforms.models.api import simulate
 
 
 def solve(model, bank, scenario, first=2018, extra=""):
     text = builtin_text("scenarios", scenario) + extra
-    return simulate(builtin_model(model), bank, first, bank.index[-1], text)
+    return simulate(load_model(model), bank, first, bank.index[-1], text)
 
 
 def effects(model, bank, scenario, first=2018, extra=""):
@@ -105,7 +106,7 @@ def test_materials_rise_by_one_per_cent_and_leave_value_added(banks, model, seri
 def test_purchases_feed_back_on_themselves_only_where_they_follow_output(banks):
     def rise(switch):
         scenario = f"series Dvx = {switch}; series JRfVmo1 = (1 + JRfVmo1)*1.01 - 1;"
-        solved = simulate(builtin_model("okt18"), banks["okt18"], 2018, 2018, scenario)
+        solved = simulate(load_model("okt18"), banks["okt18"], 2018, 2018, scenario)
         return 100 * (solved.loc["2018", "fVmo1"] / banks["okt18"].loc["2018", "fVmo1"] - 1)
 
     assert rise(0) == pytest.approx(1)
@@ -114,7 +115,7 @@ def test_purchases_feed_back_on_themselves_only_where_they_follow_output(banks):
 
 def test_private_consumption_leaves_public_consumption_alone_in_jun14(banks):
     bank = banks["jun14"]
-    solved = simulate(builtin_model("jun14"), bank, 2018, 2018, "series fCs * 1.1;").loc["2018"]
+    solved = simulate(load_model("jun14"), bank, 2018, 2018, "series fCs * 1.1;").loc["2018"]
     before = bank.loc["2018"]
     assert solved["fCo"] == pytest.approx(before["fCo"], rel=1e-5)
     # The industry buys some of the extra materials from itself.
@@ -129,6 +130,6 @@ def test_private_services_supply_a_rise_in_benefits_in_kind(banks):
     bank = banks["okt18"]
     before = bank.loc["2018"]
     for shock in ("JDfCoim + 1000", "JRpcoim + 0.03"):
-        solved = simulate(builtin_model("okt18"), bank, 2018, 2018, f"series {shock};").loc["2018"]
+        solved = simulate(load_model("okt18"), bank, 2018, 2018, f"series {shock};").loc["2018"]
         delivered = solved["pxqz_co"] * solved["fXqz_co"] - before["Xqz_co"]
         assert delivered == pytest.approx(solved["Coim"] - before["Coim"], rel=0.1)

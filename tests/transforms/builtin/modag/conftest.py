@@ -1,15 +1,15 @@
 import pytest
 
+from flows.api import load_model
 from raw.sample.norway import sample
 from transforms.library import edition_recipes
-from transforms.models.api import builtin_model
 from transforms.recipes.method import method_of
 from transforms.recipes.runner import derive
 
 
 @pytest.fixture(scope="session")
 def modag():
-    return builtin_model("modag")
+    return load_model("modag")
 
 
 @pytest.fixture(scope="session")

@@ -1,13 +1,22 @@
-"""Shows that long work goes on, in lines that suit a log as well as a terminal."""
+"""Warnings and progress, in lines that suit a log as well as a terminal."""
 
 import logging
 import time
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import TypeVar
 
 log = logging.getLogger("nrbank")
 T = TypeVar("T")
 _SECONDS_BETWEEN_LINES = 2
+
+
+def warn(remarks: Iterable[str], at_most: int | None = None) -> None:
+    distinct = list(dict.fromkeys(remarks))
+    shown = distinct[:at_most]
+    for remark in shown:
+        log.warning("warning: %s", remark)
+    if len(shown) < len(distinct):
+        log.warning("warning: %d more are not shown.", len(distinct) - len(shown))
 
 
 def with_progress(items: Sequence[T], done: str) -> Iterator[T]:
