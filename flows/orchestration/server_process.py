@@ -16,8 +16,15 @@ from pathlib import Path
 _SECONDS_TO_STOP = 5
 
 
-def _exit_with_parent(stop: threading.Event) -> None:
-    sys.stdin.buffer.read()
+def _take_standard_input() -> int:
+    """On Windows, loading a library such as NumPy hangs while standard input is being read."""
+    pipe = os.dup(0)
+    os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
+    return pipe
+
+
+def _exit_with_parent(pipe: int, stop: threading.Event) -> None:
+    os.read(pipe, 1)
     stop.set()
     time.sleep(_SECONDS_TO_STOP)
     os._exit(0)
@@ -27,8 +34,8 @@ def main(kind: str) -> None:
     # Ctrl-C reaches this process too, but the parent still needs it to record how runs ended.
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     gc.set_threshold(500_000, 20, 20)  # Starting is mostly importing.
-    stop = threading.Event()
-    threading.Thread(target=_exit_with_parent, args=(stop,), daemon=True).start()
+    pipe, stop = _take_standard_input(), threading.Event()
+    threading.Thread(target=_exit_with_parent, args=(pipe, stop), daemon=True).start()
     listener = socket.create_server(("127.0.0.1", 0))
     address = f"http://127.0.0.1:{listener.getsockname()[1]}"
     os.environ["PREFECT_API_URL"] = f"{address}/api"
