@@ -46,9 +46,8 @@ def as_bank(frame: pd.DataFrame) -> pd.DataFrame:
     columns = frame.columns
     if columns.inferred_type != "string" or columns.hasnans:
         columns = pd.Index([str(name) for name in columns])
-    names = columns.tolist()
-    if len(set(map(str.lower, names))) < len(names):
-        twice = [key for key, count in Counter(map(str.lower, names)).items() if count > 1]
+    if len(positions(columns)) < len(columns):
+        twice = [key for key, count in Counter(map(str.lower, columns)).items() if count > 1]
         raise InputError(f"The bank holds {listing(twice)} twice; names ignore case.")
     try:
         values = frame.to_numpy(dtype=np.float64, na_value=np.nan)
@@ -65,6 +64,19 @@ def spellings(names: Iterable[str]) -> dict[str, str]:
     return {
         name.lower(): name for name in (names.tolist() if isinstance(names, pd.Index) else names)
     }
+
+
+_last_positions: tuple[pd.Index, Mapping[str, int]] | None = None
+
+
+def positions(columns: pd.Index) -> Mapping[str, int]:
+    """Each key's column. The last answer is kept, as one layout is often solved many times."""
+    global _last_positions
+    last = _last_positions
+    if last is None or not last[0].equals(columns):
+        found = {name.lower(): i for i, name in enumerate(columns.tolist())}
+        _last_positions = last = columns.copy(deep=True), found
+    return last[1]
 
 
 def find_series(bank: pd.DataFrame, name: str) -> str:

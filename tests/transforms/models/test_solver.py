@@ -145,3 +145,11 @@ def test_the_default_period_is_the_last_stretch_with_all_that_is_needed():
     assert simulate(model, bank, 2001)["y"].tolist()[:4] == [0, 1, 0, 0]
     with pytest.raises(InputError, match="none for g"):
         simulate(model, bank[["y"]])
+
+
+def test_one_model_follows_banks_whose_columns_move_or_are_renamed():
+    model, bank = parse_model("FRML _I y = a - b;"), bank_of(a=[5], b=2, y=0)
+    assert simulate(model, bank)["y"].tolist() == [3]
+    assert simulate(model, bank[["y", "b", "a"]])["y"].tolist() == [3]
+    bank.columns = ["b", "a", "y"]
+    assert simulate(model, bank)["y"].tolist() == [-3]

@@ -1,6 +1,6 @@
 """A model made ready to solve: its parts in order, each as instructions with exact derivatives."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -100,15 +100,14 @@ class Program:
             for part in every
         )
         """Roughly the instructions that a period takes."""
-        self._found: tuple[list[str], Places] | None = None
+        self._found: tuple[Mapping[str, int], Places] | None = None
         del self._assembler
 
-    def find_columns(self, names: list[str]) -> Places:
-        """Where each of the `keys` is among a bank's names, or -1. The last answer is kept."""
+    def find_columns(self, positions: Mapping[str, int]) -> Places:
+        """Where each of the `keys` is in a bank, or -1. The last answer is kept."""
         found = self._found
-        if found is None or found[0] != names:
-            known = {name.lower(): i for i, name in enumerate(names)}
-            self._found = found = names, np.array([known.get(key, -1) for key in self.keys])
+        if found is None or found[0] is not positions:
+            self._found = found = positions, np.array([positions.get(k, -1) for k in self.keys])
         return found[1]
 
     def _unknown(self, name: str) -> str:

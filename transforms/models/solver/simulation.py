@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from transforms.bank import Values
+from transforms.bank import Values, positions
 from transforms.errors import listing
 from transforms.language.evaluate import calendar_values
 from transforms.models.model import Model, zeroed
@@ -46,11 +46,10 @@ class _Simulation:
 
     def __init__(self, program: Program, bank: pd.DataFrame, span: pd.PeriodIndex) -> None:
         self.program, self.bank, self.span = program, bank, span
-        self.names: list[str] = bank.columns.tolist()
         self.start = span[0].ordinal - bank.index[0].ordinal
         # One more row than the lags need, since a rescue may start from the period before.
         self.lead_in = int(program.lags.max(initial=0)) + 1
-        self.in_bank = program.find_columns(self.names)
+        self.in_bank = program.find_columns(positions(bank.columns))
         self.table = self._table()
         self.warnings: dict[str, str] = {}
         self._cells = program.columns + (self.lead_in - program.lags) * len(program.keys)
@@ -136,17 +135,17 @@ class _Simulation:
             values[reverse.results] = zeroed(values[reverse.results])
 
     def _scene(self, values: Values, t: int) -> Scene:
-        return Scene(self.program, values, self.span[t], self.names)
+        return Scene(self.program, values, self.span[t], self.bank.columns)
 
     def _solved_bank(self) -> pd.DataFrame:
         program, bank = self.program, self.bank
         stored, targets = program.stored, self.in_bank[program.stored]
-        new = np.flatnonzero(targets < 0)
-        targets[new] = len(self.names) + np.arange(len(new))
-        figures = np.empty((len(self.names) + len(new), len(bank))).T
-        figures[:, : len(self.names)], figures[:, len(self.names) :] = bank.to_numpy(), np.nan
+        new, width = np.flatnonzero(targets < 0), bank.shape[1]
+        targets[new] = width + np.arange(len(new))
+        figures = np.empty((width + len(new), len(bank))).T
+        figures[:, :width], figures[:, width:] = bank.to_numpy(), np.nan
         rows = slice(self.start, self.start + len(self.span))
         figures[rows, targets] = self.table[self.lead_in :, stored]
         added = [program.model.spellings[program.keys[column]] for column in stored[new]]
-        columns = self.names + added if added else bank.columns
+        columns = [*bank.columns, *added] if added else bank.columns
         return pd.DataFrame(figures, bank.index, columns, copy=False)
