@@ -2,11 +2,9 @@
 
 import pandas as pd
 
-from transforms.bank import find_series
 from transforms.errors import did_you_mean
 from transforms.language.tree import variables
 from transforms.models.model import Equation, Model
-from transforms.models.spans import rows_of
 from transforms.periods import format_periods, per_year
 from transforms.recipes.derivation import Derivation
 
@@ -34,8 +32,6 @@ def idle_changes(
         elif key not in model.exogenous and not _lags_read(model, key, span):
             hint = did_you_mean(name, model.exogenous.values())
             remarks.append(f"The model does not read {name}, which the scenario sets.{hint}")
-        elif key[0] == "d" and key[1:] in model.by_key and "z" + key[1:] not in names:
-            remarks += _held_at_zero(model.by_key[key[1:]], changed.bank, span)
     reaches = (
         ordinal + lag in simulated
         for key, ordinals in periods.items()
@@ -59,15 +55,3 @@ def _overwritten(equation: Equation) -> str:
         f"{name} is endogenous, so the solution overwrites the scenario's figures. "
         f"To hold it, {dummy}make it a goal with EXO and ENDO."
     )
-
-
-def _held_at_zero(equation: Equation, bank: pd.DataFrame, span: pd.PeriodIndex) -> list[str]:
-    if not equation.exogenisable:
-        return []
-    name, rows = equation.name, rows_of(span, bank.index)
-    dummy, target = (bank[find_series(bank, prefix + name)].iloc[rows] for prefix in "DZ")
-    remark = (
-        f"D{name} is switched on, but Z{name} is not set, so {name} is held at 0. "
-        f"Add: series Z{name} = {name};"
-    )
-    return [remark] if ((dummy != 0) & (target == 0)).any() else []

@@ -9,6 +9,7 @@ from transforms.bank import to_arrays
 from transforms.errors import CheckError, InputError, did_you_mean, listing
 from transforms.models.checking import each_alone
 from transforms.models.effects import idle_changes
+from transforms.models.exogenising import mismatched_terms, missing_targets
 from transforms.models.model import Model, zeroed
 from transforms.models.solver.simulation import Solution, solve
 from transforms.models.spans import covering, rows_of
@@ -38,11 +39,13 @@ def run_experiment(experiment: Experiment) -> Solution:
     bank = covering(experiment.bank, span)
     goals: tuple[str, ...] = ()
     means: tuple[str, ...] = ()
-    remarks: list[str] = []
-    if experiment.scenario is not None:
+    if experiment.scenario is None:
+        remarks = missing_targets(model, bank, span)
+    else:
         changed = _applied(experiment, experiment.scenario)
         remarks = [*changed.warnings, *_judge_checks(changed)]
         remarks += idle_changes(model, span, changed, experiment.mode == "dynamic")
+        remarks += mismatched_terms(model, span, changed)
         goals, means = _goals_and_means(experiment, changed)
         bank = changed.bank
     if experiment.mode == "single":

@@ -61,6 +61,10 @@ def test_bad_scenarios_are_refused(scenario, error, message):
         ("series C = c + 1;", "c is endogenous"),
         ("series gg = 40;", "does not read gg"),
         ("series Dc = 1;", "held at 0"),
+        ("series Dc = 1; series Zc * 1.01;", "held at 0"),
+        ("series Dc = 1; series <2001 2001> Zc = 80;", "Dc is switched on in 2002-2003, but"),
+        ("series Zc = 80;", "Zc has no effect while Dc is 0"),
+        ("Dc = 1; Zc = 80; series Jc + 1;", "Jc has no effect while Dc is 1"),
         ("series <1990 1995> g = 1;", "changes nothing"),
         ("series <2010 2015> g = 1;", "changes nothing"),
     ],
@@ -69,9 +73,25 @@ def test_a_change_that_misses_its_mark_draws_a_warning(scenario, remark):
     assert remark in " ".join(run_experiment(experiment(scenario)).warnings)
 
 
-@pytest.mark.parametrize("scenario", ["up = 2; series g + up;", "w[2000] = 5;", "Dc = 1; Zc = c;"])
+@pytest.mark.parametrize(
+    "scenario",
+    [
+        "up = 2; series g + up;",
+        "w[2000] = 5;",
+        "Dc = 1; Zc = c;",
+        "Dc = 1; Zc = 0;",
+        "Dc[2001] = 1; Zc = c; series Zc * 1.01; series Jc + 1;",
+    ],
+)
 def test_a_sound_scenario_draws_none(scenario):
     assert run_experiment(experiment(scenario)).warnings == ()
+
+
+def test_a_bank_whose_z_ends_before_its_d_draws_a_warning():
+    bank = keynes_bank().assign(Dc=1.0, Zc=[70, 0, None, None])
+    solution = run_experiment(Experiment(parse_model(KEYNES), bank, bank.index[1:]))
+    assert solution.bank["c"].tolist() == pytest.approx([70, 0, 0, 0])
+    assert "Dc is switched on in 2002-2003, but Zc is not set" in solution.warnings[0]
 
 
 def test_an_experiment_can_be_sent_to_another_process():

@@ -1,0 +1,70 @@
+"""Spots D, Z and J series that are out of step. The solution obeys them without a murmur."""
+
+from collections.abc import Iterator
+
+import numpy as np
+import pandas as pd
+
+from transforms.bank import to_arrays
+from transforms.language.tree import variables
+from transforms.models.model import Equation, Model, zeroed
+from transforms.models.spans import rows_of
+from transforms.periods import format_periods
+from transforms.recipes.derivation import Derivation
+
+
+def missing_targets(model: Model, bank: pd.DataFrame, span: pd.PeriodIndex) -> list[str]:
+    """Where the bank itself has a D switched on, and no figure for the Z."""
+    equations = _exogenisable(model)
+    series = to_arrays(bank.iloc[rows_of(span, bank.index)]) if equations else {}
+    blank, remarks = np.full(len(span), np.nan), []
+    for equation in equations:
+        dummy, target = (series.get(prefix + equation.key, blank) for prefix in "dz")
+        if (unset := ~np.isfinite(target)).any() and (held := unset & (zeroed(dummy) != 0)).any():
+            remarks.append(_held_at_zero(equation.name, span[held]))
+    return remarks
+
+
+def mismatched_terms(model: Model, span: pd.PeriodIndex, changed: Derivation) -> Iterator[str]:
+    """Where a scenario sets a D without its Z, a Z without its D, or a J that D overrides."""
+    written: dict[str, np.typing.NDArray[np.bool_]] = {}
+    stated: dict[str, np.typing.NDArray[np.bool_]] = {}
+    never, ordinals = np.zeros(len(span), dtype=bool), np.arange(len(span)) + span[0].ordinal
+    for write in changed.writes:
+        key = write.step.name.lower()
+        periods = ~never if write.span is None else np.isin(ordinals, write.span)
+        written[key] = written.get(key, never) | periods
+        # `Zc * 1.01` leaves a Z of 0 as it was, whereas `Zc = 0` is meant.
+        if not any(s.key.partition("~")[0] == key for s in variables(write.step.expr)):
+            stated[key] = stated.get(key, never) | periods
+    touched = [e for e in _exogenisable(model) if written.keys() & map(str.lower, e.generated)]
+    series = to_arrays(changed.bank.iloc[rows_of(span, changed.bank.index)]) if touched else {}
+    for equation in touched:
+        name, key = equation.name, equation.key
+        dummy, target = zeroed(series["d" + key]), series["z" + key]
+        unset = ~np.isfinite(target) | ((target == 0) & ~stated.get("z" + key, never))
+        switched, aimed = (written.get(prefix + key, never) for prefix in "dz")
+        if (held := (switched | aimed) & (dummy != 0) & unset).any():
+            yield _held_at_zero(name, span[held])
+        if aimed.any() and not dummy[aimed].any():
+            yield f"Z{name} has no effect while D{name} is 0. Add: series D{name} = 1;"
+        factor = equation.add_factor + name if equation.add_factor else equation.factor
+        adjusted = written.get(factor.lower(), never)
+        if adjusted.any() and (dummy[adjusted] == 1).all():
+            yield f"{factor} has no effect while D{name} is 1, which holds {name} at Z{name}."
+
+
+def _exogenisable(model: Model) -> list[Equation]:
+    """Not those whose D or Z another equation defines."""
+    return [
+        equation
+        for equation in model.of_kind("main")
+        if equation.exogenisable and all(p + equation.key in model.generated for p in "dz")
+    ]
+
+
+def _held_at_zero(name: str, periods: pd.PeriodIndex) -> str:
+    return (
+        f"D{name} is switched on in {format_periods(periods)}, but Z{name} is not set, so {name} "
+        f"is held at 0. Give Z{name} figures first, as in: series Z{name} = {name};"
+    )
