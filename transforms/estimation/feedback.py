@@ -9,9 +9,9 @@ from transforms.estimation.regression import Estimate
 from transforms.estimation.sample import CONSTANT, Sample
 from transforms.language.algebra import isolate
 from transforms.language.printing import to_text
-from transforms.language.tree import Expr, Num, Var, total, variables
+from transforms.language.tree import Expr, Num, Var, total
 from transforms.models.frml import parse_model
-from transforms.models.model import Equation
+from transforms.models.model import Equation, Model
 from transforms.models.sections import split_sections
 from transforms.periods import format_periods
 
@@ -38,13 +38,23 @@ def revise_model(
     )
     revised = f"{text[:head]} // {' '.join(note.split())}\n  {body}{text[end:]}"
     try:
-        parse_model(revised, name)
+        new_model = parse_model(revised, name)
     except InputError as error:
         raise InputError(f"This equation cannot stand in a model. {error}") from None
-    known = {s.key for reads in model.reads.values() for s in reads} | set(model.by_key)
-    new = {s.key: s.name for s in variables(level) if s.key not in known and not s.is_calendar}
-    warning = f"The model now needs {listing(new.values())} too, as exogenous."
-    return revised, [warning] * bool(new)
+    return revised, _changed_inputs(model, new_model)
+
+
+def _changed_inputs(old: Model, new: Model) -> list[str]:
+    """Add-factors and dummies that were typed into the old formula are lost with it."""
+    known = {s.key for reads in old.reads.values() for s in reads} | set(old.by_key)
+    added = [name for key, name in new.exogenous.items() if key not in known]
+    lost = [name for key, name in old.exogenous.items() if key not in new.exogenous]
+    need = f"The model now needs {listing(added)} too, as exogenous."
+    loss = (
+        f"The model no longer reads {listing(lost)}. If an add-factor or an exogenising dummy "
+        "is among these, write it into the new equation."
+    )
+    return [need] * bool(added) + [loss] * bool(lost)
 
 
 def _level(sample: Sample, result: Estimate) -> tuple[Var, Expr]:

@@ -53,6 +53,12 @@ def test_modelflows_written_terms_are_kept(bank):
     assert new.generated == ["JRY", "DY", "ZY"]
 
 
+def test_the_loss_of_terms_typed_into_the_old_formula_is_announced(bank):
+    model = "FRML <STOC> Y = (X + Y_A)*(1 - Y_D) + Y_X*Y_D $"
+    (warning,) = revise(model, "y = x", bank)[2]
+    assert "no longer reads Y_A, Y_D, Y_X." in warning
+
+
 def test_revising_twice_leaves_one_note(bank):
     text = revise(revise(GEKKO, "y = x", bank)[1], "y = w", bank)[1]
     assert text.count("Estimated by") == 1
