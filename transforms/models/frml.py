@@ -140,6 +140,11 @@ def _read_coded(parser: Parser, line: int, after: bool) -> Equation:
     if core is None:
         raise parser.error("the left side may be a name, or its log, dlog, dif or pch.", start + 1)
     factor, kind = terms["factor"].strip("_"), _KINDS.get(code[0], "main")
+    if kind != "main" and code == name.upper():
+        parser.warnings.append(
+            f"{parser.tokens.source}, line {line}: {name} is not solved with the model, since its "
+            f"code starts with {code[0]}. If it should be, write: FRML _I {name} = ..."
+        )
     return Equation(name, core, factor, terms["dummy"] == "D", kind, line, after)
 
 

@@ -151,6 +151,12 @@ def test_reading_a_table_variable_in_the_same_period_draws_a_warning():
     assert "y reads the bank's figure for t" in warning
 
 
+@pytest.mark.parametrize("name", ["Y", "pc", "Tax"])
+def test_a_name_used_as_its_own_code_draws_a_warning_if_that_sets_the_equation_aside(name):
+    (warning,) = parse_model(f"FRML {name} {name} = 1; FRML C c = 1; FRML YK k = 1;").warnings
+    assert f"line 1: {name} is not solved with the model" in warning
+
+
 def test_two_codes_that_generate_one_name_draw_a_warning():
     assert "JDx" in parse_model("FRML _GJD x = 1; FRML _GJ_ Dx = 1;").warnings[0]
 
