@@ -141,7 +141,7 @@ def _solved(
         if isinstance(outcome, Solution):
             banks[name] = outcome.bank
             remarks += outcome.warnings
-        elif not has_scenarios:
+        elif not has_scenarios or _names_its_file(outcome, name):
             raise outcome
         elif name == BASELINE and isinstance(outcome, MissingDataError):
             cause = str(outcome).splitlines()[0]
@@ -152,6 +152,10 @@ def _solved(
             raise type(outcome)(f"{name}: {outcome}")
     warn(remarks, MAX_WARNINGS)
     return banks
+
+
+def _names_its_file(error: NrbankError, scenario: str) -> bool:
+    return isinstance(error, InputError) and str(error).startswith(f"{scenario}.")
 
 
 def _results(
@@ -178,7 +182,7 @@ def _results(
         frames = {name: frame[shown] for name, frame in frames.items()}
         note = f"Of {len(names):,} series, {moved.sum():,} deviate. " * (reference is not None)
         note += f"Shown are the {len(shown)} that most equations read; pick others with --show."
-    if percent and any(frame.isna().to_numpy().any() for frame in frames.values()):
+    if percent and any((f.isna() & (base[f.columns] == 0)).any(axis=None) for f in frames.values()):
         note += " A change from zero has no percentage; see --absolute."
     title = f"{model.name}, {format_periods(span)}, {_MODES[args.mode]}"
     return Results(title, measure, frames, {**model.info, **dataset.info}, percent, note.strip())

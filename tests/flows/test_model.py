@@ -104,6 +104,18 @@ def test_single_equations_need_not_all_have_their_series(model):
     assert row(outcome.out, "c") == [70, 70, 70] and "z has no value" in outcome.err
 
 
+@pytest.mark.parametrize(("figure", "noted"), [("0", True), ("", False)])
+def test_a_missing_percentage_is_put_down_to_a_zero_only_if_there_is_one(model, figure, noted):
+    write("m.frm", "FRML _I y = g;")
+    write("bank.csv", f"year,g,y\n2000,1,1\n2001,1,{figure}\n")
+    assert ("change from zero" in model("simulate", "--history").out) == noted
+
+
+def test_a_fault_in_a_scenario_names_its_file_once(model):
+    outcome = model("simulate", "--scenario", write("typo.gcm", "series gg * 2;"))
+    assert (outcome.code, outcome.err.count("typo")) == (2, 1)
+
+
 def test_without_from_a_simulation_starts_at_the_scenarios_first_change(model):
     outcome = model("simulate", "--scenario", write("late.gcm", "series <2002 2002> g + 4;"))
     assert row(outcome.out, "y") == [10]

@@ -117,11 +117,11 @@ class Scene:
                 f"({listing(mean for _, mean in goals)}): the system is singular.\nEach goal needs "
                 "a mean of its own that moves it within the same period. Is a goal exogenised?"
             )
-        lines = listing(system.equations[i].line for i in loose)
+        lines = sorted({system.equations[i].line for i in loose})
         return (
             f"the system is singular: its equations do not determine {names} "
-            f"(line{'s' * (len(loose) > 1)} {lines}).\nOne of them repeats or contradicts the "
-            "others. Replace it, or make one of these series exogenous."
+            f"(line{'s' * (len(lines) > 1)} {listing(lines)}).\nOne of them repeats or "
+            "contradicts the others. Replace it, or make one of these series exogenous."
         )
 
     def _stuck(self, system: System) -> str:
