@@ -54,6 +54,12 @@ def test_smec_holds_on_its_bank_until_a_figure_is_changed(smec):
     assert "fei" in check(model, bank, 2019, 2025).breaches.index
 
 
+def test_a_large_shock_does_not_lead_smec_to_its_second_root(smec):
+    # The bank has car sales near 50,000, and the second root below 10.
+    result = simulate(*smec, 2020, 2025, "series fcoz * 1.9;")
+    assert result.loc["2020":, "FCB"].min() > 40_000
+
+
 def test_smecs_fcoz_scenario(smec, fcoz, either_kernel):
     assert gaps(simulate(*smec, 2020, 2025, "series fcoz * 1.01;"), fcoz).max() < 1e-8
 

@@ -72,6 +72,12 @@ def test_a_shock_that_leaves_the_old_solution_outside_the_domain_is_approached_i
     assert x - 1e9 - 50 == pytest.approx(3.146193, abs=1e-2)
 
 
+def test_after_a_leap_the_root_that_continues_the_past_is_kept():
+    # The roots are 2 and 100, and Newton's method goes from 40 to 2.
+    text = "FRML _I x = (x*x + 200)/102;"
+    assert solved(text, bank_of(x=[100, 40]))["x"].iloc[0] == pytest.approx(100)
+
+
 def test_a_solution_from_arbitrary_starting_values_comes_with_a_warning():
     model, bank = parse_model("FRML _I x = log(x - 1000) + 1005;"), bank_of(x=[0, 0])
     (warning,) = solve(model, bank, bank.index[1:]).warnings

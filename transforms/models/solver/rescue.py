@@ -1,5 +1,6 @@
 """What to try when Newton's method fails from the bank's values: other starts, and small steps."""
 
+import math
 from collections.abc import Iterator
 from itertools import pairwise
 
@@ -14,6 +15,8 @@ from transforms.models.solver.program import Places, System
 GUESSES = (1.0, 0.12345, 100.0, 1e4, 1e7, -1.0)
 DAMPED_SWEEPS = 30
 MAX_STAGES = 60
+# A solution this far from its start may be another root than the one that the economy is on.
+LEAP = 0.25
 
 
 def nearby_starts(
@@ -31,6 +34,28 @@ def nearby_starts(
         if (near := _approach(system, start, anchor, inputs)) is not None:
             yield near
     yield _iterated(system, start.copy())
+
+
+def distance(x: Values, origin: Values) -> float:
+    moves = (x - origin) / (1 + np.abs(origin))
+    return math.sqrt(moves.dot(moves))
+
+
+def keep_nearest(
+    system: System, values: Values, start: Values, before: Values, inputs: Places
+) -> None:
+    """Approach the solution from the period before too, and keep the one nearer to that period.
+
+    SMEC has a second root with next to no car sales, on which a long Newton step can land.
+    """
+    origin = before[system.feedback]
+    if not distance(values[system.feedback], origin) >= LEAP:
+        return
+    other = _approach(system, start, before, inputs)
+    if other is not None:
+        found, approached = (distance(v[system.feedback], origin) for v in (values, other))
+        if approached < found - 1e-6:
+            values[:] = other
 
 
 def blind_starts(system: System, start: Values) -> Iterator[Values]:

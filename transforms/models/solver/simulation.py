@@ -15,7 +15,14 @@ from transforms.models.solver.failures import MissingDataError, Scene
 from transforms.models.solver.kernel import kernel
 from transforms.models.solver.newton import Outcome, holds, newton
 from transforms.models.solver.program import Program, System, program_for
-from transforms.models.solver.rescue import blind_starts, nearby_starts, solve_from
+from transforms.models.solver.rescue import (
+    LEAP,
+    blind_starts,
+    distance,
+    keep_nearest,
+    nearby_starts,
+    solve_from,
+)
 from transforms.periods import format_period, per_year
 
 
@@ -95,17 +102,21 @@ class _Simulation:
             x[:] = np.where(np.isfinite(x), x, np.where(np.isfinite(earlier), earlier, 1.0))
             given[-len(x) :] = x
         outcome = newton(system, values)
-        if outcome is Outcome.SOLVED:
+        if outcome is Outcome.SOLVED and distance(x, given[-len(x) :]) < LEAP:
             return
-        failure = self._scene(values, t).failure(system, outcome)
         start = values.copy()
         start[system.results] = given
         before = self._load(self.table, t - 1, values.copy())
+        if outcome is Outcome.SOLVED:
+            keep_nearest(system, values, start, before, self.program.places)
+            return
+        failure = self._scene(values, t).failure(system, outcome)
         # A singular block that the bank satisfies has many solutions; finding one more is no help.
         undetermined = outcome is Outcome.SINGULAR and holds(system, values)
         if undetermined or isinstance(failure, MissingDataError):
             raise failure
         if solve_from(nearby_starts(system, start, before, self.program.places), system, values):
+            keep_nearest(system, values, start, before, self.program.places)
             return
         if not solve_from(blind_starts(system, start), system, values):
             raise failure
