@@ -1,13 +1,13 @@
-"""Spots D, Z and J series that are out of step. The solution obeys them without a murmur."""
+"""Spots D, Z and J series that are out of step. The solution would obey them silently."""
 
 from collections.abc import Iterator
 
 import numpy as np
 import pandas as pd
 
-from transforms.bank import to_arrays
+from transforms.bank import positions, to_arrays
 from transforms.language.tree import variables
-from transforms.models.model import Equation, Model, zeroed
+from transforms.models.model import Model, zeroed
 from transforms.models.spans import rows_of
 from transforms.periods import format_periods
 from transforms.recipes.derivation import Derivation
@@ -15,12 +15,14 @@ from transforms.recipes.derivation import Derivation
 
 def missing_targets(model: Model, bank: pd.DataFrame, span: pd.PeriodIndex) -> list[str]:
     """Where the bank itself has a D switched on, and no figure for the Z."""
-    equations = _exogenisable(model)
-    series = to_arrays(bank.iloc[rows_of(span, bank.index)]) if equations else {}
-    blank, remarks = np.full(len(span), np.nan), []
-    for equation in equations:
-        dummy, target = (series.get(prefix + equation.key, blank) for prefix in "dz")
-        if (unset := ~np.isfinite(target)).any() and (held := unset & (zeroed(dummy) != 0)).any():
+    column, rows = positions(bank.columns), bank.to_numpy()[rows_of(span, bank.index)]
+    dummies = [key for key in model.switches if key in column]
+    switched = zeroed(rows[:, [column[key] for key in dummies]]) != 0
+    remarks = []
+    for i in np.flatnonzero(switched.any(axis=0)):
+        equation = model.switches[dummies[i]]
+        target = rows[:, column[key]] if (key := "z" + equation.key) in column else np.nan
+        if (held := switched[:, i] & ~np.isfinite(target)).any():
             remarks.append(_held_at_zero(equation.name, span[held]))
     return remarks
 
@@ -37,7 +39,7 @@ def mismatched_terms(model: Model, span: pd.PeriodIndex, changed: Derivation) ->
         # `Zc * 1.01` leaves a Z of 0 as it was, whereas `Zc = 0` is meant.
         if not any(s.key.partition("~")[0] == key for s in variables(write.step.expr)):
             stated[key] = stated.get(key, never) | periods
-    touched = [e for e in _exogenisable(model) if written.keys() & map(str.lower, e.generated)]
+    touched = [e for e in model.switches.values() if written.keys() & map(str.lower, e.generated)]
     series = to_arrays(changed.bank.iloc[rows_of(span, changed.bank.index)]) if touched else {}
     for equation in touched:
         name, key = equation.name, equation.key
@@ -52,15 +54,6 @@ def mismatched_terms(model: Model, span: pd.PeriodIndex, changed: Derivation) ->
         adjusted = written.get(factor.lower(), never)
         if adjusted.any() and (dummy[adjusted] == 1).all():
             yield f"{factor} has no effect while D{name} is 1, which holds {name} at Z{name}."
-
-
-def _exogenisable(model: Model) -> list[Equation]:
-    """Not those whose D or Z another equation defines."""
-    return [
-        equation
-        for equation in model.of_kind("main")
-        if equation.exogenisable and all(p + equation.key in model.generated for p in "dz")
-    ]
 
 
 def _held_at_zero(name: str, periods: pd.PeriodIndex) -> str:

@@ -1,4 +1,7 @@
-"""Directed graphs on numbered nodes: strong components, and small sets that break every cycle."""
+"""Directed graphs on numbered nodes: strong components, and small sets that break every cycle.
+
+SciPy finds components too, but importing it takes as long as loading the whole of ADAM.
+"""
 
 from collections.abc import Collection, Iterable, Iterator, Mapping
 from typing import Self

@@ -94,6 +94,15 @@ class Model:
         return {name.lower(): name for name in names if name.lower() not in self.by_key}
 
     @cached_property
+    def switches(self) -> dict[str, Equation]:
+        """The exogenisable equations by their D's key; not those whose D or Z is endogenous."""
+        return {
+            "d" + equation.key: equation
+            for equation in self.of_kind("main")
+            if equation.exogenisable and all(p + equation.key in self.generated for p in "dz")
+        }
+
+    @cached_property
     def reads(self) -> dict[str, list[Var]]:
         """By equation, every mention of a series on its right side, generated terms included."""
         return {e.key: [*variables(e.core), *map(var, e.generated)] for e in self.equations}

@@ -74,8 +74,15 @@ def test_a_shock_that_leaves_the_old_solution_outside_the_domain_is_approached_i
 
 def test_after_a_leap_the_root_that_continues_the_past_is_kept():
     # The roots are 2 and 100, and Newton's method goes from 40 to 2.
-    text = "FRML _I x = (x*x + 200)/102;"
-    assert solved(text, bank_of(x=[100, 40]))["x"].iloc[0] == pytest.approx(100)
+    model, bank = parse_model("FRML _I x = (x*x + 200)/102;"), bank_of(x=[100, 40])
+    solution = solve(model, bank, bank.index[1:])
+    assert solution.bank["x"].iloc[1] == pytest.approx(100)
+    assert "In 2001, x can be solved in more than one way" in solution.warnings[0]
+
+
+def test_a_leap_to_the_only_solution_draws_no_warning():
+    bank = keynes_bank().assign(g=300.0)
+    assert solve(parse_model(KEYNES), bank, bank.index[1:]).warnings == ()
 
 
 def test_a_solution_from_arbitrary_starting_values_comes_with_a_warning():

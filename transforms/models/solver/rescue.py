@@ -17,6 +17,8 @@ DAMPED_SWEEPS = 30
 MAX_STAGES = 60
 # A solution this far from its start may be another root than the one that the economy is on.
 LEAP = 0.25
+# Rounding can leave this much between two solutions of an ill-conditioned block.
+SAME_ROOT = 1e-4
 
 
 def nearby_starts(
@@ -43,19 +45,21 @@ def distance(x: Values, origin: Values) -> float:
 
 def keep_nearest(
     system: System, values: Values, start: Values, before: Values, inputs: Places
-) -> None:
+) -> bool:
     """Approach the solution from the period before too, and keep the one nearer to that period.
 
     SMEC has a second root with next to no car sales, on which a long Newton step can land.
+    Tells whether the two ways led to different solutions.
     """
-    origin = before[system.feedback]
-    if not distance(values[system.feedback], origin) >= LEAP:
-        return
+    origin, found = before[system.feedback], values[system.feedback]
+    if not distance(found, origin) >= LEAP:
+        return False
     other = _approach(system, start, before, inputs)
-    if other is not None:
-        found, approached = (distance(v[system.feedback], origin) for v in (values, other))
-        if approached < found - 1e-6:
-            values[:] = other
+    if other is None or distance(other[system.feedback], found) < SAME_ROOT:
+        return False
+    if distance(other[system.feedback], origin) < distance(found, origin):
+        values[:] = other
+    return True
 
 
 def blind_starts(system: System, start: Values) -> Iterator[Values]:

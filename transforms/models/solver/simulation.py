@@ -107,25 +107,46 @@ class _Simulation:
         start = values.copy()
         start[system.results] = given
         before = self._load(self.table, t - 1, values.copy())
-        if outcome is Outcome.SOLVED:
-            keep_nearest(system, values, start, before, self.program.places)
-            return
+        if outcome is Outcome.SOLVED or self._rescue(system, outcome, values, start, before, t):
+            if keep_nearest(system, values, start, before, self.program.places):
+                self._remark(
+                    system,
+                    t,
+                    "can be solved in more than one way. The nearest to the period before is kept.",
+                )
+        else:
+            self._remark(
+                system,
+                t,
+                "could be solved only from arbitrary starting values. The model may have another "
+                "solution, so check that this one makes sense.",
+            )
+
+    def _rescue(
+        self,
+        system: System,
+        outcome: Outcome,
+        values: Values,
+        start: Values,
+        before: Values,
+        t: int,
+    ) -> bool:
+        """Solve from other starts, or raise. Tells whether one near the bank's figures did it."""
         failure = self._scene(values, t).failure(system, outcome)
         # A singular block that the bank satisfies has many solutions; finding one more is no help.
         undetermined = outcome is Outcome.SINGULAR and holds(system, values)
         if undetermined or isinstance(failure, MissingDataError):
             raise failure
         if solve_from(nearby_starts(system, start, before, self.program.places), system, values):
-            keep_nearest(system, values, start, before, self.program.places)
-            return
-        if not solve_from(blind_starts(system, start), system, values):
-            raise failure
-        self.warnings.setdefault(
-            "blind start",
-            f"In {format_period(self.span[t])}, {listing(system.unknowns[::-1], 4)} could be "
-            "solved only from arbitrary starting values. The model may have another solution, "
-            "so check that this one makes sense.",
-        )
+            return True
+        if solve_from(blind_starts(system, start), system, values):
+            return False
+        raise failure
+
+    def _remark(self, system: System, t: int, text: str) -> None:
+        """Only the first period's is kept."""
+        subject = f"In {format_period(self.span[t])}, {listing(system.unknowns[::-1], 4)}"
+        self.warnings.setdefault(text, f"{subject} {text}")
 
     def _finish_period(self, values: Values, t: int) -> None:
         """T and Y equations, then J and Z. The solution stands even if these have no value."""
