@@ -72,6 +72,29 @@ def test_an_aggregate_with_a_subtracted_item():
     assert_close(result["P"], [8 / 18, 1, 20 / 22])
 
 
+def test_an_aggregate_may_take_the_name_of_one_of_its_prices():
+    # 2002 at 2001's prices is 12 + 4 = 16, against 12 in 2001; at its own prices it is 30.
+    frame = bank(pa=[1, 2], qa=[10, 12], pb=[2, 3], qb=[1, 2])
+    text = "list p = pa, pb; list q = qa, qb; (pa, Q) = laspchain(#p, #q, 2001);"
+    result = run(text, frame).bank
+    assert_close(result["Q"], [12, 16])
+    assert_close(result["pa"], [1, 30 / 16])
+
+
+@pytest.mark.parametrize(
+    ("volume", "base_year", "remark"),
+    [
+        ([9500, 10_000, 11_000], None, "differ more than 5 times: fV and V."),
+        ([9, 9.5, 11], None, None),
+        ([9, 9.5, 11], 2003, "The chained prices of fX, fV refer to another year"),
+    ],
+)
+def test_a_volume_that_is_not_in_base_year_prices_is_named(volume, base_year, remark):
+    frame = bank(X=[90, 100, 120], fX=[95, 100, 110], V=[8, 10, 12], fV=volume)
+    warnings = run("p = V/fV;", frame, base_year).warnings
+    assert [remark in warning for warning in warnings] == [True] * bool(remark)
+
+
 @given(positive, positive, positive, positive)
 def test_contributions_add_up_to_the_growth_of_the_aggregate(pa, qa, pb, qb):
     text = """list p = pa, pb; list q = qa, -qb; A = pa*qa; B = pb*qb; T = A - B;

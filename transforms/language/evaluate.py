@@ -91,7 +91,8 @@ class Scope:
         if self.base_year is None:
             raise InputError(
                 "this needs a base year, and there is no one year in which the inputs' current "
-                "and chained prices (X and fX) agree. Give --base-year."
+                "and chained prices (X and fX) agree. Give --base-year, with a year that the "
+                "data cover."
             )
         return self.year(self.base_year, "base")
 

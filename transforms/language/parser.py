@@ -249,7 +249,8 @@ class Parser(Cursor):
         function = self.dialect.functions.get(name)
         if function is None:
             hint = did_you_mean(name, self.dialect.functions)
-            hint = hint or f" A lag needs its sign: {self.items[start]}(-1)."
+            if is_number(self.items[start + 2]) and self.items[start + 3] == ")":
+                hint += f" A lag needs its sign: {self.items[start]}(-1)."
             raise self.error(f"no function is called {self.items[start]}.{hint}", start)
         return self.apply(function, name, start)
 

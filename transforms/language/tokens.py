@@ -17,7 +17,14 @@ _TOKEN = r"""(?: (?:[^\W\d]|\{%?\w+\}) (?:\w+|\{%?\w+\})*+
   | \*\* | [<>=!]= | <> | /\*.*
   | . | \Z )"""
 
-RECIPE_COMMENTS = r"//[^\n]* | ![^\n]* | /\*.*?\*/"
+
+def _block_comment(depth: int) -> str:
+    """Gekko's comments nest, so that a passage with comments in it can be commented out."""
+    inner = f"| {_block_comment(depth - 1)}" if depth else ""
+    return rf"/\* (?: [^*/]++ | \*(?!/) | /(?!\*) {inner})*+ \*/"
+
+
+RECIPE_COMMENTS = rf"//[^\n]* | ![^\n]* | {_block_comment(5)}"
 
 
 @cache

@@ -7,7 +7,7 @@ from transforms.language.functions import RECIPE_FUNCTIONS, level_of
 from transforms.language.parser import Parser
 from transforms.language.printing import to_text
 from transforms.language.tokens import is_name, is_number
-from transforms.language.tree import HUNDRED, ONE, At, Expr, Num, shift, var
+from transforms.language.tree import HUNDRED, ONE, At, Expr, Num, shift, var, variables
 from transforms.recipes.context import Context
 from transforms.recipes.lists import read_names
 from transforms.recipes.steps import Passage
@@ -22,6 +22,7 @@ class Options:
     span: range | None
     operator: str = "="
     keep_growth: bool = False
+    dynamic: bool = True
 
 
 def read_options(context: Context, options: Options | None = None) -> Options:
@@ -37,7 +38,9 @@ def read_options(context: Context, options: Options | None = None) -> Options:
         elif (word := parser.expect(*_OPTION_OPERATORS, "keep", "dyn")) == "keep":
             parser.expect("=")
             options.keep_growth = bool(parser.expect("p"))
-        elif word != "dyn":
+        elif word == "dyn":
+            options.dynamic = not parser.accept("=") or parser.expect("yes", "no") == "yes"
+        else:
             options.operator = _OPTION_OPERATORS[word]
     return options
 
@@ -58,6 +61,8 @@ def read_series(context: Context) -> None:
     operator = _read_operator(context, options)
     if function and operator != "=":
         raise parser.error(f"{function}(...) on the left needs a plain '='.", start)
+    if not options.dynamic and (function not in ("", "log") or operator in ("^", "%", "#")):
+        raise parser.error("a change builds on the period before, so <dyn=no> cannot apply.", start)
     values = _read_values(context, options.span)
     passage = context.passage(start)
     for name in names:
@@ -108,11 +113,15 @@ def _read_values(context: Context, span: range | None) -> list[Expr]:
     """One expression for the whole period, or one for each period of it."""
     parser = context.parser
     start = parser.position
-    blank_separated = _is_number_list(parser)
+    # M is imports in ADAM. Where the bank has it, `M` and `M -1` are formulas.
+    is_imports = "m" in context.known and parser.peek().lower() == "m"
+    is_imports &= parser.peek(1) in (";", "+", "-")
+    blank_separated = not is_imports and _is_number_list(parser)
     values: list[Expr] = []
     elastic = None
     while True:
-        if parser.peek().lower() == "m" and (blank_separated or values or parser.peek(1) == ","):
+        stands_alone = blank_separated or parser.peek(1).lower() in (",", ";", *_REPEAT)
+        if parser.peek().lower() == "m" and stands_alone and span and not is_imports:
             values.append(Num(math.nan))
             parser.take()
         else:
@@ -169,7 +178,7 @@ def _update(
 ) -> None:
     span = options.span
     if operator == "=" and not function and len(values) == 1 and not options.keep_growth:
-        context.assign(name, values[0], span, passage)
+        context.assign(name, values[0], span, passage, dynamic=options.dynamic)
         return
     series, old = var(name), var(f"{name}~{len(context.recipe.steps)}")
     if operator == "#" or options.keep_growth:
@@ -177,7 +186,7 @@ def _update(
     for offset, value in enumerate(values):
         part = span[offset : offset + 1] if span and len(values) > 1 else span
         level = level_of(function, series, value) or _operated(operator, series, old, value)
-        context.assign(name, level, part, passage)
+        context.assign(name, level, part, passage, dynamic=options.dynamic)
     if options.keep_growth and span and span.stop < context.stop:
         last = context.period_at(span[-1])
         later = range(span.stop, context.stop)
@@ -211,7 +220,15 @@ def read_laspchain(context: Context) -> None:
     for word in (")", "=", "laspchain"):
         parser.expect(word)
     arguments = parser.position
-    for name, function in zip(names, ("laspp", "laspq"), strict=True):
+    results = []
+    for function in ("laspp", "laspq"):
         parser.position = arguments
-        expr = parser.apply(RECIPE_FUNCTIONS[function], "laspchain", arguments - 1)
-        context.assign(name, expr, context.time, context.passage(start))
+        results.append(parser.apply(RECIPE_FUNCTIONS[function], "laspchain", arguments - 1))
+    passage = context.passage(start)
+    if names[0].lower() in (series.key for series in variables(results[1])):
+        # The new price replaces one of the parts, which the volume must still see as it was.
+        volume = var(f"{names[1]}~{len(context.recipe.steps)}")
+        context.assign(volume.name, results[1], None, passage)
+        results[1] = volume
+    for name, expr in zip(names, results, strict=True):
+        context.assign(name, expr, context.time, passage, dynamic=False)

@@ -81,7 +81,13 @@ class Context:
                 self.recipe.absent.setdefault(series.key, (series.name, where))
 
     def assign(
-        self, name: str, expr: Expr, span: range | None, passage: Passage, wording: str = ""
+        self,
+        name: str,
+        expr: Expr,
+        span: range | None,
+        passage: Passage,
+        wording: str = "",
+        dynamic: bool = True,
     ) -> None:
         key, reads = name.lower(), variables(expr)
         self.need(reads)
@@ -89,7 +95,9 @@ class Context:
             self.stop = max(self.stop, span.stop)
         name = self.known.setdefault(key, name)
         self_referring = key in [series.key for series in reads]
-        self.recipe.steps.append(Assign(name, expr, span, passage, self_referring, wording))
+        self.recipe.steps.append(
+            Assign(name, expr, span, passage, self_referring, wording, dynamic)
+        )
         if len(self.recipe.steps) > MAX_STEPS:
             raise self.parser.error(f"a recipe may have at most {MAX_STEPS:,} steps.", self.start)
 

@@ -6,6 +6,7 @@ from transforms.language.tokens import is_string
 from transforms.language.tree import At, Expr, moving_series, var, variables
 from transforms.models.frml import parse_model
 from transforms.models.model import Model
+from transforms.periods import FREQUENCY_NAMES
 from transforms.recipes.checks import completeness
 from transforms.recipes.context import Context
 from transforms.recipes.lists import read_list, read_names
@@ -20,8 +21,17 @@ def read_time(context: Context) -> None:
 
 
 def read_set(context: Context) -> None:
-    context.parser.expect("period", "per")
-    read_time(context)
+    """AREMOS's SET and Gekko's OPTION: the period, or a frequency, which must be the bank's."""
+    parser = context.parser
+    if parser.accept("period", "per"):
+        read_time(context)
+        return
+    if not parser.accept("freq", "frequency"):
+        raise parser.error("a recipe can set only the period and the frequency. Remove this.")
+    parser.accept("=")
+    own = FREQUENCY_NAMES[parser.per_year]
+    if not parser.accept(own, own[0]):
+        raise parser.error(f"the bank is {own}, not {parser.peek()}.")
 
 
 def read_scalar(context: Context) -> None:

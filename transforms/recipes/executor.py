@@ -6,6 +6,7 @@ import pandas as pd
 from transforms.bank import Values, from_arrays, spellings, to_arrays
 from transforms.errors import InputError, listing
 from transforms.language.evaluate import Scope, evaluate, operands_known
+from transforms.language.printing import to_text
 from transforms.language.tree import (
     WHOLE_SERIES_FUNCTIONS,
     At,
@@ -28,6 +29,14 @@ def _reads_own_results(expr: Expr, key: str, fixed: bool = False) -> bool:
         return False
     fixed = fixed or isinstance(expr, At)
     return any(_reads_own_results(child, key, fixed) for child in children(expr))
+
+
+def _own_fixed_periods(expr: Expr, key: str) -> list[At]:
+    if isinstance(expr, At):
+        return [expr] if key in (series.key for series in variables(expr)) else []
+    if isinstance(expr, Call) and expr.function in WHOLE_SERIES_FUNCTIONS:
+        return []
+    return [fixed for child in children(expr) for fixed in _own_fixed_periods(child, key)]
 
 
 class Executor:
@@ -77,7 +86,7 @@ class Executor:
 
     def _assign(self, step: Assign) -> None:
         key, scope = step.name.lower(), self.scope
-        dynamic = step.self_referring and _reads_own_results(step.expr, key)
+        dynamic = step.self_referring and step.dynamic and _reads_own_results(step.expr, key)
         if step.span is None and not step.self_referring:
             self.arrays[key] = written = self._evaluate(step, slice(None))
             span = None
@@ -108,23 +117,29 @@ class Executor:
 
     def _at_once(self, step: Assign, target: Values) -> slice:
         where = self._positions(step.span)
-        values = self._evaluate(step, where)
-        if step.span is None:
-            known = np.flatnonzero(~np.isnan(values))
-            where = slice(int(known[0]), int(known[-1]) + 1) if len(known) else slice(0, 0)
-        target[where] = values[where]
+        target[where] = self._evaluate(step, where)[where]
         return where
 
     def _period_by_period(self, step: Assign, target: Values) -> slice:
         """With no period given, start where the formula first has a value, to keep its seed."""
         where = self._positions(step.span)
         start = None if step.span is None else where.start
+        fixed = _own_fixed_periods(step.expr, step.name.lower())
+        before = [evaluate(at, self.scope)[0] for at in fixed]
         for position in range(where.start, where.stop):
             value = self._evaluate(step, slice(position, position + 1))[position]
             if start is None and not np.isnan(value):
                 start = position
             if start is not None:
                 target[position] = value
+        for at, old in zip(fixed, before, strict=True):
+            is_read_again = self.scope.fixed(at.period).start < where.stop - 1
+            if is_read_again and abs(evaluate(at, self.scope)[0] - old) > 1e-12 * abs(old):
+                self.scope.remarks.append(
+                    f"overwrites the {to_text(at)} that it reads ({step.passage.where}), so later "
+                    "periods use the new figure, as in AREMOS and Gekko 2. Add <dyn=no> to use "
+                    "the old one throughout"
+                )
         return slice(where.stop if start is None else start, where.stop)
 
     def _evaluate(self, step: Assign, where: slice) -> Values:

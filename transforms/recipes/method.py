@@ -49,7 +49,9 @@ class FileCollector:
         if self.files.get(name) == text:
             return name
         if name.lower() in map(str.lower, self.files):
-            raise InputError(f"Two different files are called {name}. Rename one of them.")
+            raise InputError(
+                f"Two different files are called {name}; one may be built in. Rename your own."
+            )
         self.files[name] = text
         # Most recipes refer to nothing, and a large one is slow to scan.
         lowered = text.lower()

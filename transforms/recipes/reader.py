@@ -15,13 +15,14 @@ MAX_STATEMENTS = 1_000_000
 
 _STATEMENTS: dict[str, Callable[[Context], None]] = {
     "series": assignments.read_series,
-    "ser": assignments.read_series,
+    **dict.fromkeys(("ser", "seri", "serie"), assignments.read_series),
     "residual": residuals.read_residual,
     "addfactors": residuals.read_add_factors,
     "check": checks.read_check,
     "bras": subsidies.read_bras,
     "time": declarations.read_time,
     "set": declarations.read_set,
+    "option": declarations.read_set,
     "val": declarations.read_scalar,
     "string": declarations.read_scalar,
     "assign": declarations.read_scalar,
@@ -37,7 +38,10 @@ _STATEMENTS: dict[str, Callable[[Context], None]] = {
     "create": declarations.read_create,
 }
 _BLOCKS = ("for", "if")
-_LEFT_TO_THE_COMMAND_LINE = ("read", "write", "import", "export", "sim", "prt", "mulprt", "open")
+_LEFT_TO_THE_COMMAND_LINE = (
+    *("read", "write", "import", "export", "open", "close", "reset", "restart", "mode"),
+    *("sim", "prt", "mulprt", "print", "plot", "disp", "tell"),
+)
 
 
 def new_parser(name: str, text: str, per_year: int) -> Parser:
@@ -88,7 +92,7 @@ class Reader:
             declarations.read_list_statement(context)
         elif word == "(":
             assignments.read_laspchain(context)
-        elif keyword and word in _LEFT_TO_THE_COMMAND_LINE:
+        elif keyword and word in _LEFT_TO_THE_COMMAND_LINE and word not in context.known:
             raise parser.error(
                 f"{word.upper()} has no place in a recipe or scenario: the command line names "
                 "the bank, runs the model and writes the results."

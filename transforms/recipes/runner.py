@@ -8,7 +8,7 @@ import pandas as pd
 
 from transforms.bank import SeriesInfo, spellings
 from transforms.errors import InputError, did_you_mean, listing
-from transforms.indices import infer_base_year, price_agreement, volume_pairs
+from transforms.indices import annual_totals, infer_base_year, price_agreement, volume_pairs
 from transforms.models.model import Model
 from transforms.periods import format_period, per_year
 from transforms.recipes.context import Context
@@ -18,6 +18,8 @@ from transforms.recipes.executor import Executor
 from transforms.recipes.method import Method
 from transforms.recipes.reader import Reader, new_parser
 from transforms.recipes.steps import Recipe
+
+_FAR = 5
 
 
 def derive(
@@ -133,13 +135,32 @@ def _remarks_on_inputs(bank: pd.DataFrame, result: Derivation, untouched: set[st
     differs = (~np.isnan(old) & ~np.isclose(old, new, rtol=1e-9, atol=1e-12)).any(axis=0)
     if replaced := [name for name, changed in zip(written, differs, strict=True) if changed]:
         remarks.append(f"The recipes replaced input figures of {listing(replaced)}.")
-    if result.base_year and volume_pairs(bank):
-        agreement = price_agreement(bank)
-        elsewhere = agreement.drop(index=result.base_year, errors="ignore").any()
-        here = agreement[agreement.index == result.base_year].any()
-        if others := list(agreement.columns[elsewhere & ~here]):
-            remarks.append(
-                f"The chained prices of {listing(others)} refer to another year than the base "
-                f"year, {result.base_year}. Inputs are kept as they came."
-            )
+    return remarks + (_remarks_on_prices(bank, result.base_year) if result.base_year else [])
+
+
+def _remarks_on_prices(bank: pd.DataFrame, base_year: int) -> list[str]:
+    """Volumes whose price index will not be 1 in the base year."""
+    pairs, totals = volume_pairs(bank), annual_totals(bank)
+    if not pairs or base_year not in totals.index:
+        return []
+    agreement, base = price_agreement(bank), totals[totals.index == base_year]
+    with np.errstate(all="ignore"):
+        prices = base[list(pairs.values())].to_numpy()[0] / base[list(pairs)].to_numpy()[0]
+    here, anywhere = agreement[agreement.index == base_year].any(), agreement.any()
+    # Capital stocks are valued at the year's end, so they agree in no year, but come near.
+    is_far = np.isfinite(prices) & (prices > 0) & ((prices < 1 / _FAR) | (prices > _FAR))
+    mismatched = ~anywhere & is_far
+    elsewhere = ~here & ~mismatched & (anywhere | (~np.isnan(prices) & (not here.any())))
+    remarks = []
+    if others := list(agreement.columns[elsewhere]):
+        remarks.append(
+            f"The chained prices of {listing(others)} refer to another year than the base "
+            f"year, {base_year}. Inputs are kept as they came."
+        )
+    if others := list(agreement.columns[mismatched]):
+        remarks.append(
+            f"In the base year, {base_year}, a volume should equal its value, but these differ "
+            f"more than {_FAR} times: {listing(f'{name} and {pairs[name]}' for name in others)}. "
+            "Are they in the same unit? Inputs are kept as they came."
+        )
     return remarks

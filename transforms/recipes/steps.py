@@ -39,6 +39,8 @@ class Assign:
     self_referring: bool = False
     wording: str = ""
     """How to describe the formula where the passage does not spell it out."""
+    dynamic: bool = True
+    """False computes every period from the old figures, as Gekko 3 does."""
 
     @property
     def formula(self) -> str:

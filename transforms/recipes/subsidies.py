@@ -61,7 +61,10 @@ def _need_levels(context: Context, levels: list[Var], year: pd.Period) -> None:
         where = context.parser.tokens.where(context.start)
         context.recipe.absent[str(year)] = (f"{year} (the subsidy table's year)", where)
         return
-    reason = "The coefficients need its level in the subsidy table's year."
+    reason = (
+        "The coefficients need its level in the subsidy table's year. Supply it, give another "
+        "table with --bras-table and --bras-year, or leave the recipe out with --drop."
+    )
     context.recipe.steps += [
         replace(completeness(level.name), span=context.span(year, year), reason=reason)
         for level in levels

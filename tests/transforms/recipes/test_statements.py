@@ -16,6 +16,18 @@ CASES = [
     ("z = x.1 + X[-1] + x(-1);", "z", [nan, 300, 270]),
     ("SERIES <2002 2003> z = x/x[2001a1];", "z", [nan, 0.9, 0.8]),
     ("x = x - x[2002];", "x", [10, 0, 80]),
+    ("x <2001 2003 dyn=no> = x - x[2002];", "x", [10, 0, -10]),
+    ("y <2002 2003 dyn = yes> = y[-1] + 10;", "y", [1, 11, 21]),
+    ("y <2002 2003 dyn = no> = y[-1] + 10;", "y", [1, 11, 12]),
+    ("p[2002] = 2; x = x/p;", "x", [nan, 45, nan]),
+    ("series x * y[-1];", "x", [nan, 90, 160]),
+    ("x[2002] = M;", "x", [100, nan, 80]),
+    ("z <2001 2003> = 1, m(), 3;", "z", [1, nan, 3]),
+    ("M = y; series <2001 2002> z = M -1;", "z", [0, 1, nan]),
+    ("M = y; series <2001 2002> z = 7, M + 1;", "z", [7, 3, nan]),
+    ("M = y; z[2003] = M;", "z", [nan, nan, 4]),
+    ("option freq a; SET FREQ ANNUAL; SERI z = y;", "z", [1, 2, 4]),
+    ("z = y; /* z = 1; /* why */ z = 2; **/", "z", [1, 2, 4]),
     ("series <2002 2003> y = y.1 + 10;", "y", [1, 11, 21]),
     ("z[2001] = 5; z = z[-1]*y;", "z", [5, 10, 40]),
     ("series <2002 2003> dif(y) = 5;", "y", [1, 6, 11]),
@@ -63,6 +75,14 @@ def test_the_given_bank_is_left_alone_and_names_keep_their_spelling():
     assert "replaced input figures of x" in result.warnings[0]
 
 
+@pytest.mark.parametrize(
+    ("text", "warns"),
+    [("x = x/x[2002];", True), ("x = x/x[2003];", False), ("x <2001 2003> = x[2001];", False)],
+)
+def test_overwriting_a_figure_that_is_read_again_draws_a_warning(text, warns):
+    assert any("<dyn=no>" in warning for warning in run(text, given_bank()).warnings) == warns
+
+
 def test_an_undefined_result_is_never_silent():
     result = run("z = log(x - 85);", given_bank())
     assert "z is missing in 2003" in result.warnings[0]
@@ -81,6 +101,12 @@ def test_an_undefined_result_is_never_silent():
         ("series <2001 2003> z = 1, 2;", "2 values for 3 periods"),
         ("residual k from hours = k + exp(k);", "cannot solve for k"),
         ("residual k from hours = 2;", "cannot solve for k"),
+        ("option freq q;", "the bank is annual, not q"),
+        ("option series data missing = zero;", "only the period and the frequency"),
+        ("dif(hours) <2002 2003 dyn=no> = 1;", "<dyn=no> cannot apply"),
+        ("z = M;", "no figures for M"),
+        ("z = ln(hours);", "no function is called ln.$"),
+        ("reset;", "RESET has no place"),
         ("read bank;", "READ has no place"),
         ("for s = a; z = 1;", "'end'"),
         ("z = __import__('os');", "line 1"),
