@@ -95,6 +95,41 @@ def test_a_rebase_rounded_to_whole_millions_is_still_a_rebase(build, as_json, re
     assert listed <= {"pspz_xo1", "fspz_xo1", "d_spz_xo1"}
 
 
+def test_a_rebase_does_not_hide_a_revision_of_every_year(build, as_json, release):
+    build(release)
+    moved = in_prices_of(release, "2015").round(4)
+    moved["Hqo1"] = release["Hqo1"] * 1.02
+    build(moved)
+    changes = as_json("diff")["changes"]
+    assert {change["series"] for change in changes} == {"Hqo1", "klo1", "lo1"}
+    assert [c["relative"] for c in changes] == pytest.approx([0.02] * 48 + [1 / 1.02 - 1] * 96)
+    split = as_json("explain", "fYwo1", 2017, "--revision")
+    assert total(split) == pytest.approx(split["change"], abs=1e-11)
+
+
+def test_a_rebase_is_charged_to_no_cell_when_the_old_year_is_gone(build, as_json, release):
+    build(release)
+    build(in_prices_of(release, "2015").loc["2012":])
+    for name in ("fYfo1", "dtlo1", "fYwo1"):
+        assert causes(as_json("explain", name, 2018, "--revision")) == {("(base year)", None)}
+
+
+def test_a_rebase_of_a_volume_without_its_value_beside_an_index_that_stays(build, as_json):
+    # fX moves from 2001's prices to 2003's, and so doubles; fC is tripled, and then revised.
+    same = {"X": [10, 15, 24, 30, 32], "cpi": [80, 90, 100, 105, 110]}
+    recipe = "y = fC/cpi;"
+    build(bank(**same, fX=[10, 11, 12, 13, 14], fC=[1, 2, 3, 4, 5]), recipe=recipe)
+    build(bank(**same, fX=[20, 22, 24, 26, 28], fC=[3, 6, 9, 12, 18]), recipe=recipe)
+    diff = as_json("diff")
+    assert diff["rebase"]["series"] == ["fX", "fC", "y"]
+    assert [(c["series"], c["period"]) for c in diff["changes"]] == [("fC", "2005"), ("y", "2005")]
+    parts = as_json("explain", "y", 2005, "--revision")["contributions"]
+    assert [(p["series"], p["amount"]) for p in parts] == [
+        ("(base year)", pytest.approx(12 / 110)),
+        ("fC", pytest.approx(1 / 110)),
+    ]
+
+
 def test_a_changed_recipe_is_its_own_line(build, as_json):
     build(bank(x=[1, 2]), recipe="y = 2*x;")
     assert "The recipes changed: own.gcm" in build(bank(x=[1, 3]), recipe="y = 10*x;").out

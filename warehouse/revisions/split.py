@@ -9,13 +9,10 @@ import pandas as pd
 
 from transforms.bank import find_series, spellings, to_arrays
 from transforms.errors import InputError
-from transforms.indices import rereference
 from transforms.lineage.attribution import attribute
 from transforms.lineage.graph import Graph
 from transforms.periods import format_period
-from transforms.recipes.method import Method
-from transforms.recipes.runner import derive
-from warehouse.revisions.diff import moved_reference
+from warehouse.revisions.rebasing import input_factors, rerun, rescaled
 from warehouse.vintages.vintage import Vintage
 
 COVERAGE, BASE_YEAR = "(coverage)", "(base year)"
@@ -72,9 +69,8 @@ class Revision:
     @cached_property
     def _comparable_inputs(self) -> pd.DataFrame:
         """The new inputs on the old reference year, so that a rebase is no revision."""
-        moved = moved_reference(self.old, self.new)
-        bank = self.new.release.bank
-        return rereference(bank, moved[1], moved[0]) if moved else bank
+        factors, bank = input_factors(self.old, self.new), self.new.release.bank
+        return rescaled(bank, 1 / factors) if len(factors) else bank
 
     @cached_property
     def _waypoints(self) -> dict[str, pd.DataFrame | None]:
@@ -82,11 +78,11 @@ class Revision:
         old, new = self.old, self.new
         same_recipes = replace(old.method, base_year=None) == replace(new.method, base_year=None)
         finished = new.derivation.bank
-        rebased = finished if same_recipes else _run(old.method, new.base_year, new.release.bank)
+        rebased = finished if same_recipes else rerun(old.method, new.base_year, new.release.bank)
         if old.base_year == new.base_year and self._comparable_inputs is new.release.bank:
             revised = rebased
         else:
-            revised = _run(old.method, old.base_year, self._comparable_inputs)
+            revised = rerun(old.method, old.base_year, self._comparable_inputs)
         return {COVERAGE: revised, BASE_YEAR: rebased, RECIPES: finished}
 
     def split(self, name: str, period: pd.Period) -> Split:
@@ -110,7 +106,12 @@ class Revision:
         parts += [
             Contribution(c, amount) for c, amount in amounts.items() if abs(amount) > 20 * noise
         ]
-        return Split(name, label, before, after, sorted(parts, key=lambda p: -abs(p.amount)))
+        parts.sort(key=lambda part: -abs(part.amount))
+        if parts:
+            # What is too small for a line of its own is rounding error, but belongs to the sum.
+            rest = math.fsum([after - before, *(-part.amount for part in parts)])
+            parts[0] = replace(parts[0], amount=parts[0].amount + rest)
+        return Split(name, label, before, after, parts)
 
     def _cells(self, name: str, period: pd.Period) -> tuple[list[Contribution], float]:
         graph = self._graph
@@ -136,13 +137,6 @@ class Revision:
             )
             for (key, ordinal), amount in result.amounts.items()
         ], result.noise
-
-
-def _run(method: Method, base_year: int | None, inputs: pd.DataFrame) -> pd.DataFrame | None:
-    try:
-        return derive(replace(method, base_year=base_year), inputs).bank
-    except InputError:
-        return None
 
 
 def split_rows(split: Split, limit: int | None) -> list[tuple[str | float, ...]]:
