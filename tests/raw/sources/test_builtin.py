@@ -1,4 +1,5 @@
 import json
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -6,6 +7,7 @@ import pytest
 
 from raw.gather import gather_sources
 from raw.sources.config import builtin_sources
+from tests.banks import read_csv
 from tests.raw.sources.server import Table, years
 from transforms.errors import InputError
 
@@ -87,7 +89,8 @@ def test_a_file_can_include_a_built_in_and_replace_a_series(reference, gather):
     np.testing.assert_allclose(release.bank["SPZU_XO1"], -reference["Spzu_xo1"])
 
 
-def test_modag_adds_up_on_the_real_table(data, server, landing):
+@pytest.fixture
+def norway(data, server):
     real = json.loads((data / "norway/ssb_10721.jsonstat1.json").read_bytes())["dataset"]
     categories = {code: real["dimension"][code]["category"] for code in ("Sektor", "Art", "Tid")}
     cube = np.reshape(real["value"], [len(category["index"]) for category in categories.values()])
@@ -96,6 +99,9 @@ def test_modag_adds_up_on_the_real_table(data, server, landing):
         lambda **codes: int(cube[tuple(categories[v]["index"][c] for v, c in codes.items())]),
         unit="NOK million",
     )
+
+
+def test_modag_adds_up_on_the_real_table(norway, landing):
     release = gather_sources("modag", landing)
     k = release.bank.rename(columns=lambda name: name.removeprefix("k_"))
     assert k.loc["2013", ["A", "F"]].tolist() == [443_904, -23_919]
@@ -124,3 +130,60 @@ def test_one_command_gives_the_expected_bank(nrbank, reference, server, data):
     assert nrbank("refresh", "--sources", "jun14", "--direct").code == 0
     assert len(server.downloads) == 3
     assert len(json.loads(nrbank("vintages", "--json").out)) == 1
+
+
+def input_method_table(release, first):
+    """NOF1 as it must be if output less intermediate consumption is the release's fYfo1gl."""
+    output = release["Yfo1"] + release["Vo1"]
+    at_last_years_prices = sum(
+        release[volume] * (release[value] / release[volume]).shift()
+        for value, volume in (("Yfo1", "fYfo1gl"), ("Vo1", "fVo1"))
+    )
+    index = (at_last_years_prices / output.shift()).fillna(1).cumprod()
+    series = {
+        ("P1K", "V"): output,
+        ("P1K", "LAN"): output[2010] * index / index[2010],
+        ("P2D", "V"): release["Vo1"],
+        ("P2D", "LAN"): release["fVo1"],
+    }
+    codes = {"TRANSAKT": labelled("P1K", "P2D"), "PRISENHED": labelled("V", "LAN")}
+    return Table(
+        codes | {"Tid": years(first, 2018)},
+        lambda TRANSAKT, PRISENHED, Tid: series[TRANSAKT, PRISENHED][int(Tid)],
+    )
+
+
+@pytest.mark.parametrize("first", [2007, 2014])
+def test_one_command_gives_the_okt18_bank(nrbank, exported, reference, server, government, first):
+    release = pd.read_csv(government / "release_2019.csv", index_col=0)
+    server.tables["NOF1"] = input_method_table(release, first)
+    command = ("refresh", "--sources", "okt18", "--edition", "okt18", "--direct")
+    refreshed = nrbank(*command)
+    assert refreshed.code == 0, refreshed.err
+    assert f"fYfo1gl is spliced: before {first}" in refreshed.out
+    bank, expected = exported(), read_csv(government / "expected_okt18_2019.csv")
+    if first == 2007:  # The two methods are one until then, so the splice loses nothing.
+        np.testing.assert_allclose(bank[expected.columns], expected, rtol=1e-8)
+    for name in ("pywo1gl", "dtlo1", "tfpo1"):
+        growth = [frame[name].loc[str(first) :].pct_change() for frame in (bank, expected)]
+        np.testing.assert_allclose(*growth, atol=1e-8)
+    assert "Nothing has changed" in nrbank(*command).out
+    assert (len(server.downloads), nrbank("verify").code) == (4, 0)
+
+
+def test_one_command_gives_norways_accounts(nrbank, exported, norway, server):
+    refreshed = nrbank("refresh", "--sources", "modag", "--direct")
+    assert refreshed.code == 0, refreshed.err
+    assert "(modag)" in refreshed.out
+    assert exported().loc["2013", ["k_A", "NFI040"]].tolist() == [443_904, -23_919]
+    assert "Nothing has changed" in nrbank("refresh").out
+
+    table = server.tables["10721"]
+    server.tables["10721"] = replace(
+        table,
+        figure=lambda **codes: table.figure(**codes) + 100 * (codes["Art"] == "A"),
+        updated="2026-03-01T08:00:00",
+    )
+    broken = nrbank("refresh", "--direct")
+    assert (broken.code, "k_A " in broken.err) == (1, True)
+    assert exported().at["2013", "k_A"] == 443_904
