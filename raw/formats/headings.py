@@ -40,4 +40,9 @@ def role_of(heading: str) -> Role | None:
 
 def is_service_value(heading: str) -> bool:
     """Whether this heads the figures in a service's long form, which has no thousands marks."""
-    return heading.lower() in ("indhold", "obs_value")
+    return is_statbank_value(heading) or heading.lower() == "obs_value"
+
+
+def is_statbank_value(heading: str) -> bool:
+    """Whether this heads the figures in StatBank's long form, whose other columns are variables."""
+    return heading.lower() == "indhold"

@@ -186,11 +186,11 @@ def _read_numbered(
         frequency = "monthly"
     elif frequency is None and len(years) > 1 and {1, 4} <= numbers:
         frequency = "quarterly"
-    if frequency not in ("quarterly", "monthly"):
-        raise InputError(
-            f"{next(iter(pairs))} may be a quarter or a month. Say which with --frequency."
-        )
-    count = 4 if frequency == "quarterly" else 12
+    is_annual = numbers == {1} and frequency == "annual"
+    if frequency not in ("quarterly", "monthly") and not is_annual:
+        kinds = "a year, " * (numbers == {1}) + "a quarter or a month"
+        raise InputError(f"{next(iter(pairs))} may be {kinds}. Say which with --frequency.")
+    count = 1 if is_annual else 4 if frequency == "quarterly" else 12
     return {label: numbered_period(year, number, count) for label, (year, number) in pairs.items()}
 
 

@@ -4,6 +4,8 @@ import openpyxl
 import pandas as pd
 import pytest
 
+from tests.banks import bank
+
 GOVERNMENT = "Of_which_General_government_Current_prices"
 PUBLISHED = [
     ("statbank/NABP69_en_part1.xlsx", f"{GOVERNMENT}_B_1g_Gross_value_added", "2010", 365_705),
@@ -129,3 +131,9 @@ def test_bad_usage_changes_nothing(nrbank, args, message):
     outcome = nrbank("convert", *args)
     assert (outcome.code, message in outcome.err) == (2, True)
     assert [path.read_bytes() for path in Path().iterdir()] == [b"year,x\n2020,1\n"]
+
+
+def test_a_danish_name_reaches_gekko_in_ascii(build, nrbank, tmp_path):
+    build(bank(x=[1, 2]), recipe="løn = 2*x;")
+    assert nrbank("export", "bank.tsd").code == 0
+    assert "loen" in (tmp_path / "bank.tsd").read_text("ascii").split()

@@ -6,9 +6,9 @@ from collections.abc import Iterator
 import numpy as np
 
 from raw.formats import limits
-from raw.formats.dataset import Dataset, ReadOptions
+from raw.formats.dataset import Category, Dataset, ReadOptions
 from raw.formats.gekko.series import StoredSeries, to_dataset
-from raw.formats.names import is_name, to_ascii
+from raw.formats.names import is_name, name_series, to_ascii
 from transforms.bank import SeriesInfo, Values
 from transforms.errors import InputError
 from transforms.periods import per_year
@@ -110,10 +110,13 @@ def write_tsd(dataset: Dataset) -> bytes:
     values[np.isnan(values)] = _MISSING
     body = "\r\n".join("%15.8E" * min(5, len(bank) - start) for start in range(0, len(bank), 5))
     lines = []
-    for name, row in zip(bank.columns.tolist(), values.tolist(), strict=True):
+    # A recipe may call a series `løn`; Gekko's names are ASCII.
+    names = bank.columns.tolist()
+    spelled = name_series([[Category("", name, "")] for name in names])
+    for name, written, row in zip(names, spelled, values.tolist(), strict=True):
         info = dataset.info.get(name.lower(), SeriesInfo())
         source = "SYNTHETIC DATA" if dataset.synthetic else to_ascii(info.source)
-        lines.append(_title(name, info.description))
+        lines.append(_title(written, info.description))
         lines.append(f"{'':16}{source:16.16}01/01/000000{span}{letter}  0")
         lines.append(body % tuple(row))
     return ("\r\n".join(lines) + "\r\n").encode("ascii", errors="replace")

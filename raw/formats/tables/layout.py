@@ -4,7 +4,14 @@ import re
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from raw.formats.headings import ANNOTATIONS, SUBPERIOD_LETTERS, Role, is_service_value, role_of
+from raw.formats.headings import (
+    ANNOTATIONS,
+    SUBPERIOD_LETTERS,
+    Role,
+    is_service_value,
+    is_statbank_value,
+    role_of,
+)
 from raw.formats.names import is_name
 from raw.formats.period_labels import is_period, subperiod
 from raw.formats.tables.grid import Grid, is_blank, text_of, texts
@@ -184,7 +191,8 @@ class _Columns:
         if heading.lower() in SUBPERIOD_LETTERS and all(map(subperiod, texts(set(cells)))):
             return self.labels
         if self.is_service:
-            return None if role is Role.REMARK else self.labels
+            is_remark = role is Role.REMARK and not is_statbank_value(self.headings[-1])
+            return None if is_remark else self.labels
         if _holds(is_number, cells):
             return self.labels if self._holds_codes(column, cells) else self.data
         if is_blank(cells):

@@ -3,7 +3,7 @@
 from itertools import pairwise
 from typing import NamedTuple
 
-from raw.formats.headings import Role, is_service_value, role_of
+from raw.formats.headings import Role, is_service_value, is_statbank_value, role_of
 from raw.formats.period_labels import count_steps, is_period, spelled_period
 from raw.formats.tables.grid import Grid, text_of, texts
 from raw.formats.tables.numbers import is_number, is_word
@@ -61,6 +61,9 @@ def _by_heading(grid: Grid, corner: Corner) -> TimeAxis | None:
         if not axes:
             continue
         best = max(axes, key=lambda axis: _fineness(grid, axis))
+        if is_statbank_value(headings[-1]):
+            # Another of the table's variables may be made of years too, such as a cohort's.
+            best = next((axis for axis in axes if headings[axis.column].upper() == "TID"), best)
         # ADAM has a series called `tid`, which must not oust the periods in the first column.
         first = _column(grid, 0, best.row)[:10]
         leads = count_steps(first) == len(first) - 1 and is_period(first[0])

@@ -258,3 +258,20 @@ def test_a_layout_that_could_be_either_is_settled_by_an_option(cells):
 def test_a_faulty_table_is_refused_with_its_place(read, text, message):
     with pytest.raises(InputError, match=message):
         read(text)
+
+
+@pytest.mark.parametrize(
+    ("variable", "codes", "names"),
+    [("AAR", (2001, 2002), ("AAR_2001", "AAR_2002")), ("STATUS", "AB", "AB")],
+)
+def test_statbanks_variables_may_have_any_name(cells, variable, codes, names):
+    a, b = codes
+    text = f"{variable};TID;INDHOLD\n{a};2020;1\n{b};2020;2\n{a};2021;3\n{b};2021;4\n"
+    assert cells(text) == {names[0]: {"2020": 1, "2021": 3}, names[1]: {"2020": 2, "2021": 4}}
+
+
+def test_aremos_may_number_the_one_period_of_a_year(cells):
+    text = ",x\n2020:1,5\n2021:1,6\n"
+    with pytest.raises(InputError, match="may be a year, a quarter or a month"):
+        cells(text)
+    assert cells(text, frequency="annual") == {"x": {"2020": 5, "2021": 6}}
