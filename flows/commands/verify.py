@@ -39,7 +39,10 @@ def run(args: argparse.Namespace) -> None:
     problems += where.landing.verify(origins)
     if problems:
         heading = f"Verification found {counted(len(problems), 'problem')}."
-        advice = "Restore these files from a backup, or build the release again."
+        advice = (
+            "Restore these files from a backup. Or delete each damaged vintage's folder in "
+            f"{store.folder} and build its release again, which also restores its raw files."
+        )
         raise CheckError("\n  ".join([heading, *problems[:_SHOWN]]) + f"\n{advice}")
     print(f"Intact: {counted(len(ids), 'vintage')} and their raw files.")
     print(f"Recomputed, with the same figures: {'all of them' if args.all else chosen}.")

@@ -1,6 +1,7 @@
 """Which vintage is current, reading it, and finding damage."""
 
 import json
+import shutil
 
 import pytest
 
@@ -85,6 +86,23 @@ def test_a_damaged_vintage_is_not_read_and_can_be_built_again(
     assert nrbank("export", "out.csv").code == 1
     build(bank(x=[1, 5]), recipe='y "Twice x" "kg" = 2*x;')
     assert_close(exported()["y"], [2, 10])
+
+
+def test_the_advice_on_damage_mends_it(two_releases, nrbank, build, tmp_path):
+    (path,) = tmp_path.glob("databank/warehouse/2021-*/series.parquet")
+    path.write_bytes(b"")
+    (tmp_path / "databank/warehouse/format.json").write_bytes(b"")
+    assert "nrbank verify" in nrbank("show", "y").err
+    assert "delete each damaged vintage's folder" in nrbank("verify").err
+    shutil.rmtree(path.parent)
+    build(bank(x=[1, 5]), recipe="y = 2*x;")
+    assert nrbank("verify", "--all").code == 0
+
+
+def test_looking_at_a_vintage_in_finder_does_not_damage_it(two_releases, nrbank, tmp_path):
+    (folder,) = tmp_path.glob("databank/warehouse/2021-*")
+    (folder / ".DS_Store").write_bytes(b"")
+    assert nrbank("verify").code == 0
 
 
 @pytest.mark.parametrize("record", ["format.json", "2021-*/manifest.json"])

@@ -147,7 +147,7 @@ class Store:
         staging = self.folder / _STAGING
         shutil.rmtree(staging, ignore_errors=True)  # Left by a run that was killed.
         try:
-            if not self._format.exists():
+            if self.problems():
                 _write_durably(staging / self._format.name, _FORMAT_RECORD)
                 (staging / self._format.name).replace(self._format)
             for file in (*draft.checksums, CHECKSUMS):

@@ -2,29 +2,33 @@
 
 import numpy as np
 
-from transforms.errors import CheckError, InputError, listing
+from transforms.errors import InputError, listing
 from warehouse.vintages.store import Store, vintage_name
-from warehouse.vintages.vintage import CHECKSUMS, Vintage
+from warehouse.vintages.vintage import CHECKSUMS, DamageError, Vintage
+
+# Finder and Explorer leave these in any folder that someone looks at.
+_LITTER = (".DS_Store", "Thumbs.db", "desktop.ini")
 
 
 def file_problems(store: Store, vintage: Vintage) -> list[str]:
     """One sentence for each file that is changed, gone or foreign."""
     try:
         listed = set(vintage.checksums)
-    except CheckError as error:
-        return [str(error)]
+    except DamageError as error:
+        return [error.finding]
     folder = store.folder / vintage.id
-    present = {path.relative_to(folder).as_posix() for path in folder.rglob("*") if path.is_file()}
+    files = (path for path in folder.rglob("*") if path.is_file())
+    present = {path.relative_to(folder).as_posix() for path in files if path.name not in _LITTER}
     problems = [
         f"The file {name} of vintage {vintage.id} is not in its {CHECKSUMS}."
         for name in sorted(present - listed - {CHECKSUMS})
     ]
-    problems += [str(vintage.damaged(name, "is gone")) for name in sorted(listed - present)]
+    problems += [vintage.damaged(name, "is gone").finding for name in sorted(listed - present)]
     for name in sorted(listed & present):
         try:
             vintage.file(name)
-        except CheckError as error:
-            problems.append(str(error))
+        except DamageError as error:
+            problems.append(error.finding)
     if not problems and vintage.id != vintage_name(vintage, int(vintage.id.split("-")[-2])):
         problems.append(f"Vintage {vintage.id} has been renamed: its manifest gives another name.")
     return problems

@@ -36,6 +36,17 @@ class Entry(NamedTuple):
     formula: str
 
 
+class DamageError(CheckError):
+    """A vintage's file is not as it was written."""
+
+    @property
+    def finding(self) -> str:
+        return super().__str__()
+
+    def __str__(self) -> str:
+        return f"{self.finding} nrbank verify lists the damage, and says how to mend it."
+
+
 def refuse_newer_format(record: object, what: str) -> None:
     version = record.get("format_version") if isinstance(record, dict) else None
     if isinstance(version, int) and version > FORMAT_VERSION:
@@ -52,8 +63,8 @@ class Vintage:
     """Gives a file's bytes by name: from a folder, or from memory before publication."""
     known_derivation: "Derivation | None" = None
 
-    def damaged(self, name: str, fate: str = "has been changed") -> CheckError:
-        return CheckError(f"The file {name} of vintage {self.id} {fate}.")
+    def damaged(self, name: str, fate: str = "has been changed") -> DamageError:
+        return DamageError(f"The file {name} of vintage {self.id} {fate}.")
 
     def _unchecked(self, name: str) -> bytes:
         try:
