@@ -131,3 +131,8 @@ def test_a_vintage_opens_in_any_parquet_reader(build, tmp_path):
     assert pd.read_parquet(folder / "catalogue.parquet").iloc[1]["description"] == "Twice"
     assert json.loads((folder / "manifest.json").read_bytes())["format_version"] == 1
     assert (folder / "recipes" / "own.gcm").read_bytes() == (tmp_path / "own.gcm").read_bytes()
+
+
+def test_a_bank_with_other_names_is_told_what_the_main_recipe_needs(build):
+    error = build(bank(fVmo=[1, 2], fVeo=[1, 2], Yfo=[1, 2], fYfo=[1, 2]), code=2).err
+    assert "jun14_sector.gcm, lacks Ywo1, Hqo1" in error

@@ -70,7 +70,11 @@ def derive(
             result.skipped[name] = [series for series, _ in recipe.absent.values()]
     if unable and not (result.writes or result.measurements):
         closest = min(unable, key=lambda recipe: len(recipe.absent) / (1 + len(recipe.inputs)))
-        raise _cannot_run(closest, known, "No other recipe can run either.")
+        others = "No other recipe can run either."
+        if closest is not unable[0]:
+            lacking = listing((name for name, _ in unable[0].absent.values()), 12)
+            others += f" The first, {unable[0].name}, lacks {lacking}."
+        raise _cannot_run(closest, known, others)
     result.bank = executor.bank()
     if time is None:  # A scenario is meant to replace figures.
         result.warnings += _remarks_on_inputs(bank, result, executor.untouched)
