@@ -8,7 +8,7 @@ from dataclasses import replace
 from datetime import date
 from pathlib import Path
 
-from flows.pipeline.planning import Plan, plan_for, today
+from flows.pipeline.planning import Plan, plan_for, recipes_run_before, today
 from flows.pipeline.request import Request, method_for, recall
 from flows.pipeline.steps import conclude, draft
 from flows.workspace import Workspace
@@ -92,6 +92,10 @@ def publish_in_order(
         try:
             if isinstance(vintage, NrbankError):
                 raise vintage
+            ran_before = recipes_run_before(workspace.store, plan.release, plan.released)
+            if vintage.manifest["skipped"].keys() & ran_before:
+                # Drafts are made side by side, so this one had not seen the release before it.
+                vintage = draft(replace(plan, ran_before=ran_before))
             published = conclude(workspace, vintage).vintage
         except (CheckError, InputError) as error:
             yield type(error)(f"The release of {plan.released}: {error}")

@@ -55,13 +55,16 @@ def today() -> date:
 def plan_for(store: Store, request: Request, release: Release, method: Method, day: date) -> Plan:
     if day > today():
         log.warning("warning: %s is in the future. No earlier release can become current.", day)
-    ran_before: tuple[str, ...] = ()
-    if previous := store.latest(day, synthetic=release.synthetic):
-        try:
-            ran_before = tuple(previous.manifest["ran"])
-        except CheckError as error:
-            log.warning("warning: %s", error)
-    return Plan(request, release, method, day, ran_before)
+    return Plan(request, release, method, day, recipes_run_before(store, release, day))
+
+
+def recipes_run_before(store: Store, release: Release, day: date) -> tuple[str, ...]:
+    previous = store.latest(day, synthetic=release.synthetic)
+    try:
+        return tuple(previous.manifest["ran"]) if previous else ()
+    except CheckError as error:
+        log.warning("warning: %s", error)
+        return ()
 
 
 def plan_build(workspace: Workspace, request: Request) -> Plan:

@@ -8,6 +8,7 @@ import pandas as pd
 import pytest
 from distributed import Client
 
+from raw.sample.release import sample_dataset
 from tests.banks import bank, write_csv
 from tests.processes import background, command, wait_for
 from tests.transforms.models.banks import KEYNES
@@ -69,6 +70,15 @@ def test_one_bad_release_does_not_stop_the_others(nrbank, as_json, tmp_path):
     outcome = nrbank(*BACKFILL, "--direct")
     assert (outcome.code, "release of 2013-11-07" in outcome.err) == (1, True)
     assert len(as_json("vintages")) == 7
+
+
+def test_a_release_may_not_lose_a_recipe_that_the_one_before_it_ran(nrbank, as_json, tmp_path):
+    inputs = sample_dataset("jun14").bank.iloc[:, :12]
+    write_csv(tmp_path / "nr_2020.csv", inputs)
+    write_csv(tmp_path / "nr_2021.csv", inputs.drop(columns="fVo1"))
+    outcome = nrbank("backfill", "nr_2020.csv", "nr_2021.csv", "--direct")
+    assert (outcome.code, "--drop jun14_output" in outcome.err) == (2, True)
+    assert [vintage["released"] for vintage in as_json("vintages")] == ["2020-12-31"]
 
 
 def test_a_release_needs_a_date(nrbank, tmp_path):
