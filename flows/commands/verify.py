@@ -1,17 +1,15 @@
 """`nrbank verify`: is everything as it was written, and do the recipes still give it?"""
 
 import argparse
-import logging
 from contextlib import suppress
 
 from flows.commands.bank_options import add_vintage_options, workspace
-from flows.notices import with_progress
-from transforms.errors import CheckError
+from flows.notices import warn, with_progress
+from transforms.errors import CheckError, listing
 from transforms.release import Origin
 from warehouse.reports.verdict import counted
-from warehouse.vintages.verify import file_problems, recomputation_problems
+from warehouse.vintages.verify import deleted_numbers, file_problems, recomputation_problems
 
-log = logging.getLogger("nrbank")
 _SHOWN = 30
 
 
@@ -37,6 +35,9 @@ def run(args: argparse.Namespace) -> None:
             damage = recomputation_problems(vintage)
         problems += damage
     problems += where.landing.verify(origins)
+    # Deleting a vintage is the way to mend it, so a gap is no failure.
+    if gone := deleted_numbers(ids):
+        warn([f"No vintage has the running number {listing(gone)}. --as-of skips deleted ones."])
     if problems:
         heading = f"Verification found {counted(len(problems), 'problem')}."
         advice = (

@@ -99,6 +99,13 @@ def test_the_advice_on_damage_mends_it(two_releases, nrbank, build, tmp_path):
     assert nrbank("verify", "--all").code == 0
 
 
+def test_verify_warns_of_a_deleted_vintage(two_releases, nrbank, tmp_path):
+    assert "warning" not in nrbank("verify").err
+    shutil.rmtree(next((tmp_path / "databank" / "warehouse").glob("*-0001-*")))
+    outcome = nrbank("verify")
+    assert (outcome.code, "running number 1" in outcome.err) == (0, True)
+
+
 def test_looking_at_a_vintage_in_finder_does_not_damage_it(two_releases, nrbank, tmp_path):
     (folder,) = tmp_path.glob("databank/warehouse/2021-*")
     (folder / ".DS_Store").write_bytes(b"")

@@ -3,11 +3,17 @@
 import numpy as np
 
 from transforms.errors import InputError, listing
-from warehouse.vintages.store import Store, vintage_name
+from warehouse.vintages.store import Store, rank, vintage_name
 from warehouse.vintages.vintage import CHECKSUMS, DamageError, Vintage
 
 # Finder and Explorer leave these in any folder that someone looks at.
 _LITTER = (".DS_Store", "Thumbs.db", "desktop.ini")
+
+
+def deleted_numbers(ids: list[str]) -> list[int]:
+    """Gaps in the vintages' running numbers. The last one loaded leaves none."""
+    numbers = {rank(name)[2] for name in ids}
+    return [number for number in range(1, max(numbers, default=0)) if number not in numbers]
 
 
 def file_problems(store: Store, vintage: Vintage) -> list[str]:
