@@ -9,6 +9,7 @@ from transforms.language.tokens import END, Tokens, is_name, is_number, is_strin
 from transforms.periods import match_period
 
 _PLACEHOLDER = re.compile(r"\{%?(\w+)\}")
+_ONE_BANK = " There is only one bank here, so write x for Gekko's @x and bank:x."
 
 
 def fill_in(text: str, strings: dict[str, str]) -> str:
@@ -51,7 +52,8 @@ class Cursor:
 
     def unexpected(self, wanted: str) -> InputError:
         found = f"'{self.peek()[:40]}'" if self.peek() else "the end of the text"
-        return self.error(f"expected {wanted}, but found {found}.")
+        hint = _ONE_BANK * (self.peek() in ("@", ":"))
+        return self.error(f"expected {wanted}, but found {found}.{hint}")
 
     def name(self) -> str:
         if not is_name(self.peek()):

@@ -108,6 +108,8 @@ def test_an_undefined_result_is_never_silent():
         ("z = ln(hours);", "no function is called ln.$"),
         ("reset;", "RESET has no place"),
         ("read bank;", "READ has no place"),
+        ("z = @hours;", "only one bank"),
+        ("z = ref:hours;", "only one bank"),
         ("for s = a; z = 1;", "'end'"),
         ("z = __import__('os');", "line 1"),
         ("z = " + "(" * 5000 + "1" + ")" * 5000 + ";", "deep"),
