@@ -1,6 +1,6 @@
 """A method is everything but the figures that decides a bank: the recipes' texts and settings."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from pathlib import Path, PurePosixPath
 
@@ -74,19 +74,6 @@ class FileCollector:
 
 def _no_files(path: Path) -> str:
     raise InputError(f"{path} cannot be read from here; only built-in files can.")
-
-
-def method_of(
-    sources: Sequence[str | Path],
-    read: Callable[[Path], str] = _no_files,
-    *,
-    optional: bool = False,
-    base_year: int | None = None,
-) -> Method:
-    """The method that runs these recipes, each a built-in name or a path."""
-    collector = FileCollector(read)
-    names = tuple(collector.add("recipes", source) for source in sources)
-    return Method(names, collector.files, names if optional else (), base_year)
 
 
 def method_of_text(text: str, name: str = "recipe.gcm", base_year: int | None = None) -> Method:

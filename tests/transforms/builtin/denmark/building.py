@@ -3,16 +3,15 @@
 import numpy as np
 import pandas as pd
 
+from flows.pipeline.request import Settings, method_for
 from transforms.bank import as_bank
-from transforms.library import edition_recipes
-from transforms.recipes.method import method_of
 from transforms.recipes.runner import derive
 
 EDITIONS = ("jun14", "okt18")
 
 
 def build(edition, bank, base_year=None):
-    return derive(method_of(edition_recipes(edition), optional=True, base_year=base_year), bank)
+    return derive(method_for(Settings(edition=edition, base_year=base_year)), bank)
 
 
 def government_file(data, name):

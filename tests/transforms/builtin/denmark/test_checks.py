@@ -3,9 +3,10 @@
 import numpy as np
 import pytest
 
+from flows.pipeline.request import Settings, method_for
 from tests.transforms.builtin.denmark.building import EDITIONS, breaches, build, changed
 from transforms.library import builtin_text, edition_recipes
-from transforms.recipes.method import Method, method_of
+from transforms.recipes.method import Method
 from transforms.recipes.runner import derive
 
 
@@ -103,7 +104,10 @@ def test_an_editions_own_checks(inputs, edition, severity, fault, series):
     ],
 )
 def test_a_wrong_formula_in_a_recipe_is_caught(inputs, file, right, wrong, series):
-    method, text = method_of(edition_recipes("jun14")), builtin_text("recipes", file)
+    method, text = (
+        method_for(Settings(recipes=tuple(edition_recipes("jun14")))),
+        builtin_text("recipes", file),
+    )
     assert right in text
     edited = Method(method.recipes, {**method.files, f"{file}.gcm": text.replace(right, wrong)})
     assert series in breaches(derive(edited, inputs))

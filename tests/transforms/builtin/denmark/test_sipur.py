@@ -7,10 +7,10 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from flows.pipeline.request import Settings, method_for
 from tests.transforms.builtin.denmark.building import EDITIONS, breaches, build
 from transforms.bank import as_bank
 from transforms.errors import InputError
-from transforms.recipes.method import method_of
 from transforms.recipes.runner import derive
 
 PHI = ["phi1", "phi2", "phi3", "phi4", "phi5"]
@@ -41,7 +41,7 @@ def test_the_implied_levels_give_the_printed_coefficients_back(edition):
 @settings(max_examples=20)
 @given(st.lists(st.floats(1, 1e6), min_size=8, max_size=8))
 def test_any_levels_give_the_subsidies_that_are_kept(levels):
-    bank = derive(method_of(["sipur"]), bank_of(levels)).bank
+    bank = derive(method_for(Settings(recipes=("sipur",))), bank_of(levels)).bank
     assert bank["Sipur_rel"].tolist() == pytest.approx([-5_278 * 0.9, -5_278, -5_278 * 1.2])
 
 
@@ -59,7 +59,7 @@ def test_aug97s_factor_multiplies_the_whole_sum():
 
 
 def with_table(rows, year):
-    method = method_of(["sipur"])
+    method = method_for(Settings(recipes=("sipur",)))
     files = {**method.files, "mine.csv": "subsidy,amount,variable,share\n" + rows}
     return replace(method, files=files, bras_table="mine.csv", bras_year=year)
 

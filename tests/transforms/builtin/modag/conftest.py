@@ -1,9 +1,8 @@
 import pytest
 
 from flows.api import load_model
+from flows.pipeline.request import Settings, method_for
 from raw.sample.norway import sample
-from transforms.library import edition_recipes
-from transforms.recipes.method import method_of
 from transforms.recipes.runner import derive
 
 
@@ -14,7 +13,7 @@ def modag():
 
 @pytest.fixture(scope="session")
 def derivation():
-    return derive(method_of(edition_recipes("modag"), optional=True), sample().bank)
+    return derive(method_for(Settings(edition="modag")), sample().bank)
 
 
 @pytest.fixture

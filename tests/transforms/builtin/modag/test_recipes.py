@@ -5,11 +5,10 @@ import json
 import numpy as np
 import pytest
 
+from flows.pipeline.request import Settings, method_for
 from raw.sample.norway import sample
 from tests.banks import bank as bank_of
 from tests.banks import read_csv, write_csv
-from transforms.library import edition_recipes
-from transforms.recipes.method import method_of
 from transforms.recipes.runner import derive
 
 TABLE = "norway/ssb_10721.jsonstat1.json"
@@ -51,15 +50,13 @@ def test_every_series_is_described(derivation):
 
 def test_a_given_rate_makes_the_correction_the_residual():
     inputs = sample().bank.assign(RATRT422=0.1)
-    bank = derive(method_of(["modag_bank"]), inputs).bank
+    bank = derive(method_for(Settings(recipes=("modag_bank",))), inputs).bank
     np.testing.assert_allclose(bank["RTR422"], bank["RT422"] - 0.1 * (bank["RD300"] + bank["RTN"]))
 
 
 def test_totals_that_are_left_out_are_derived():
     inputs, totals = sample().bank, ["YW90K", "VG90K", "VX90K", "RTK", "RD040", "NFI040"]
-    bank = derive(
-        method_of(edition_recipes("modag"), optional=True), inputs.drop(columns=totals)
-    ).bank
+    bank = derive(method_for(Settings(edition="modag")), inputs.drop(columns=totals)).bank
     np.testing.assert_allclose(bank[totals], inputs[totals], 1e-11)
 
 
