@@ -21,14 +21,17 @@ def _source(given: str | Path, kind: str) -> Path | str:
     return path_or_name(locate(given, builtin_names(kind), kind))
 
 
-def model_text(given: str | Path) -> str:
-    source = _source(given, "models")
+def _text(source: Path | str) -> str:
     return read_text(source) if isinstance(source, Path) else builtin_text("models", source)
+
+
+def model_text(given: str | Path) -> str:
+    return _text(_source(given, "models"))
 
 
 def load_model(given: str | Path) -> Model:
     source = _source(given, "models")
-    model = parse_model(model_text(given), Path(source).name)
+    model = parse_model(_text(source), Path(source).name)
     warn(model.warnings, MAX_WARNINGS)
     return _described(model, source.parent) if isinstance(source, Path) else model
 

@@ -74,7 +74,11 @@ def chosen_bank(args: argparse.Namespace) -> Dataset:
         return as_dataset(chosen_vintage(args))
     if args.vintage or args.as_of:
         raise InputError("Give either --bank or a vintage, not both.")
-    dataset = read_file(args.bank, read_options(args))
+    return bank_in_file(args, args.bank)
+
+
+def bank_in_file(args: argparse.Namespace, path: Path) -> Dataset:
+    dataset = read_file(path, read_options(args))
     warn(dataset.notes)
     _label(dataset.synthetic)
     return dataset

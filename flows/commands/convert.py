@@ -4,7 +4,12 @@ import argparse
 from dataclasses import replace
 from pathlib import Path
 
-from flows.commands.file_options import add_read_options, add_write_options, read_options
+from flows.commands.file_options import (
+    add_output_argument,
+    add_read_options,
+    add_write_options,
+    read_options,
+)
 from flows.commands.outputs import refuse_overwriting
 from flows.notices import warn
 from raw.formats.merge import merge_info
@@ -18,9 +23,7 @@ from transforms.periods import format_periods
 
 def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("input", metavar="IN", type=Path, help="a data file in any known format")
-    parser.add_argument(
-        "output", metavar="OUT", type=Path, help="a .csv, .tsv, .xlsx, .parquet or .tsd file"
-    )
+    add_output_argument(parser)
     parser.add_argument(
         "--varlist", type=Path, metavar="FILE", help="a variable list with descriptions and units"
     )

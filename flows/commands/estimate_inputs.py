@@ -3,7 +3,7 @@
 import argparse
 from pathlib import Path
 
-from flows.commands.bank_options import as_dataset, chosen_bank, chosen_pair, workspace
+from flows.commands.bank_options import as_dataset, bank_in_file, chosen_pair, workspace
 from flows.commands.outputs import is_file
 from raw.formats.dataset import Dataset
 from raw.formats.text import read_text
@@ -35,8 +35,7 @@ def bank_name(args: argparse.Namespace) -> str:
 def older_bank(args: argparse.Namespace) -> tuple[str, Dataset]:
     """What `--compare` names, with the name to show."""
     if is_file(args.compare) or Path(args.compare).suffix:
-        as_file = {"bank": Path(args.compare), "vintage": None, "as_of": None}
-        return args.compare, chosen_bank(argparse.Namespace(**vars(args) | as_file))
+        return args.compare, bank_in_file(args, Path(args.compare))
     if args.compare == PREVIOUS and args.bank:
         raise InputError("With --bank, --compare needs the file or the vintage to compare with.")
     old, _ = chosen_pair(args, None if args.compare == PREVIOUS else args.compare)

@@ -2,10 +2,9 @@
 
 import argparse
 from dataclasses import replace
-from pathlib import Path
 
 from flows.commands.bank_options import add_vintage_options, as_dataset, chosen_vintage
-from flows.commands.file_options import add_write_options
+from flows.commands.file_options import add_output_argument, add_write_options
 from flows.commands.outputs import refuse_overwriting
 from flows.commands.selection import add_period_options, chosen_periods, matching_series
 from raw.formats.write import write_file
@@ -13,9 +12,7 @@ from transforms.periods import format_periods
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument(
-        "output", metavar="OUT", type=Path, help="a .csv, .tsv, .xlsx, .parquet or .tsd file"
-    )
+    add_output_argument(parser)
     parser.add_argument(
         "--series", nargs="+", metavar="NAME", help="only these series, or patterns like p*o1"
     )

@@ -3,6 +3,7 @@
 import argparse
 from collections.abc import Callable
 from dataclasses import fields
+from pathlib import Path
 
 from raw.formats.dataset import CHOICES, ReadOptions
 
@@ -41,6 +42,12 @@ def read_options(args: argparse.Namespace) -> ReadOptions:
     """The options that `add_read_options` added."""
     return ReadOptions(
         **{option.name: getattr(args, option.name) for option in fields(ReadOptions)}
+    )
+
+
+def add_output_argument(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "output", metavar="OUT", type=Path, help="a .csv, .tsv, .xlsx, .parquet or .tsd file"
     )
 
 

@@ -1,9 +1,8 @@
 """`nrbank sample`: synthetic inputs as a file, to try things on or to fill in."""
 
 import argparse
-from pathlib import Path
 
-from flows.commands.file_options import add_write_options
+from flows.commands.file_options import add_output_argument, add_write_options
 from flows.commands.outputs import refuse_overwriting
 from flows.pipeline.request import DEFAULT_EDITION, edition_named
 from raw.formats.write import write_file
@@ -11,9 +10,7 @@ from raw.sample.release import sample_dataset
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument(
-        "output", metavar="OUT", type=Path, help="a .csv, .tsv, .xlsx, .parquet or .tsd file"
-    )
+    add_output_argument(parser)
     parser.add_argument("--edition", default=DEFAULT_EDITION, help="whose inputs to write")
     parser.add_argument("--revised", action="store_true", help="the release that follows")
     add_write_options(parser)
