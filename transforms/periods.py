@@ -9,6 +9,8 @@ import pandas as pd
 from transforms.errors import InputError, listing
 
 FIRST_YEAR, LAST_YEAR = 1500, 2500
+When = str | int | pd.Period | None
+"""An end of a span as a caller gives it. None follows the data."""
 
 _SPELLING = re.compile(
     r"(?P<year>\d{4})(?:a1?|y|[ -]?[qk](?P<quarter>[1-4])|(?:[ -]?m|-(?=\d\d))(?P<month>\d\d?))?",
@@ -80,3 +82,9 @@ def period_span(
             f"The period {format_period(start)}-{format_period(end)} ends before it starts."
         )
     return span
+
+
+def rows_of(span: pd.PeriodIndex, index: pd.Index) -> slice:
+    """Where a span lies in a bank's index."""
+    start = span[0].ordinal - index[0].ordinal
+    return slice(start, start + len(span))

@@ -12,9 +12,8 @@ from transforms.estimation.sample import draw_sample
 from transforms.estimation.specification import Specification, SpecificationReader
 from transforms.estimation.unit_roots import UnitRoot, dickey_fuller, engle_granger
 from transforms.library import builtin_names, builtin_text
-from transforms.periods import per_year
+from transforms.periods import When, per_year
 
-PeriodLike = str | int | pd.Period | None
 Terms = str | Sequence[str] | None
 
 _STATEMENTS = re.compile(r"(^|;)\s*(estimate|include)\s+[\w(]", re.IGNORECASE | re.MULTILINE)
@@ -23,8 +22,8 @@ _STATEMENTS = re.compile(r"(^|;)\s*(estimate|include)\s+[\w(]", re.IGNORECASE | 
 def estimate(
     equation: str,
     bank: pd.DataFrame,
-    first: PeriodLike = None,
-    last: PeriodLike = None,
+    first: When = None,
+    last: When = None,
     *,
     instruments: Terms = None,
     endogenous: Terms = None,
@@ -43,8 +42,8 @@ def estimate(
 def unit_root(
     series: str,
     bank: pd.DataFrame,
-    first: PeriodLike = None,
-    last: PeriodLike = None,
+    first: When = None,
+    last: When = None,
     *,
     lags: int = 0,
     constant: bool = True,
@@ -57,8 +56,8 @@ def unit_root(
 def cointegration(
     equation: str,
     bank: pd.DataFrame,
-    first: PeriodLike = None,
-    last: PeriodLike = None,
+    first: When = None,
+    last: When = None,
     *,
     lags: int = 0,
 ) -> UnitRoot:
@@ -70,8 +69,8 @@ def cointegration(
 def specify(
     text: str,
     bank: pd.DataFrame,
-    first: PeriodLike = None,
-    last: PeriodLike = None,
+    first: When = None,
+    last: When = None,
     instruments: Terms = None,
     endogenous: Terms = None,
     constant: bool = True,

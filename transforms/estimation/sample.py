@@ -12,7 +12,7 @@ from transforms.estimation.specification import Specification, Term
 from transforms.indices import infer_base_year
 from transforms.language.evaluate import Scope, evaluate
 from transforms.language.tree import ONE, Expr, Var, moving_series, substitute, variables
-from transforms.periods import format_period, format_periods, period_span
+from transforms.periods import format_period, format_periods, period_span, rows_of
 
 CONSTANT = Term("const", ONE)
 # Hetero and RESET take powers of the figures, which must not overflow.
@@ -121,9 +121,7 @@ def _rows(spec: Specification, terms: Sequence[Term], scope: Scope) -> slice:
                 f"The sample reaches {end}, but the bank covers {format_periods(index)}. "
                 f"The equation has figures for {format_periods(index[present])}."
             )
-    span = period_span(first, last, index)
-    start = span[0].ordinal - index[0].ordinal
-    return slice(start, start + len(span))
+    return rows_of(period_span(first, last, index), index)
 
 
 def _refuse_gaps(sample: Sample, terms: Sequence[Term]) -> None:

@@ -2,13 +2,12 @@
 
 from dataclasses import dataclass, replace
 
-import pandas as pd
-
 from transforms.errors import InputError
 from transforms.language.parser import Parser
 from transforms.language.tokens import END, RECIPE_COMMENTS, Tokens
 from transforms.language.tree import Expr, Var, shift, substitute, variables, walk
 from transforms.library import builtin_text
+from transforms.periods import When
 
 MAX_TERMS = 200
 MAX_NODES = 200
@@ -34,8 +33,8 @@ class Specification:
     instruments: tuple[Term, ...] = ()
     endogenous: tuple[Term, ...] = ()
     constant: bool = True
-    first: str | int | pd.Period | None = None
-    last: str | int | pd.Period | None = None
+    first: When = None
+    last: When = None
     name: str = ""
     warnings: tuple[str, ...] = ()
 

@@ -14,7 +14,8 @@ from transforms.models.frml import parse_model
 from transforms.models.model import Model
 from transforms.models.ordering import Block, blocks
 from transforms.models.scenarios import Experiment, run_experiment
-from transforms.models.spans import When, data_span, simulation_span
+from transforms.models.spans import data_span, simulation_span
+from transforms.periods import When
 from transforms.recipes.method import Method, method_of_text
 
 __all__ = [

@@ -12,8 +12,8 @@ from transforms.language.tree import Expr, var, variables
 from transforms.models.faults import fault_in
 from transforms.models.model import Model
 from transforms.models.solver.simulation import Solution
-from transforms.models.spans import model_scope, rows_of, scope_bank
-from transforms.periods import format_periods
+from transforms.models.spans import model_scope, scope_bank
+from transforms.periods import format_periods, rows_of
 
 # Relative to 1 + |value|. Gekko stops iterating at 1e-4, so its banks hold no closer.
 TOLERANCE = 1e-4

@@ -7,6 +7,7 @@ from transforms.language.tree import variables
 from transforms.models.model import Equation, Model
 from transforms.periods import format_periods, per_year
 from transforms.recipes.derivation import Derivation
+from transforms.recipes.steps import visible_name
 
 
 def idle_changes(
@@ -22,7 +23,7 @@ def idle_changes(
             names[key] = write.step.name
             periods.setdefault(key, set()).update(write.span or simulated)
         # An update's hidden copy of a series is no use of it.
-        used |= {series.key for series in variables(write.step.expr)} - {key.partition("~")[0]}
+        used |= {series.key for series in variables(write.step.expr)} - {visible_name(key)}
     remarks = []
     for key in (key for key in names if key not in used):
         name, equation = names[key], model.by_key.get(key)

@@ -8,9 +8,9 @@ import pandas as pd
 from transforms.bank import positions, to_arrays
 from transforms.language.tree import variables
 from transforms.models.model import Model, zeroed
-from transforms.models.spans import rows_of
-from transforms.periods import format_periods
+from transforms.periods import format_periods, rows_of
 from transforms.recipes.derivation import Derivation
+from transforms.recipes.steps import visible_name
 
 
 def missing_targets(model: Model, bank: pd.DataFrame, span: pd.PeriodIndex) -> list[str]:
@@ -37,7 +37,7 @@ def mismatched_terms(model: Model, span: pd.PeriodIndex, changed: Derivation) ->
         periods = ~never if write.span is None else np.isin(ordinals, write.span)
         written[key] = written.get(key, never) | periods
         # `Zc * 1.01` leaves a Z of 0 as it was, whereas `Zc = 0` is meant.
-        if not any(s.key.partition("~")[0] == key for s in variables(write.step.expr)):
+        if not any(visible_name(s.key) == key for s in variables(write.step.expr)):
             stated[key] = stated.get(key, never) | periods
     touched = [e for e in model.switches.values() if written.keys() & map(str.lower, e.generated)]
     series = to_arrays(changed.bank.iloc[rows_of(span, changed.bank.index)]) if touched else {}
@@ -50,7 +50,7 @@ def mismatched_terms(model: Model, span: pd.PeriodIndex, changed: Derivation) ->
             yield _held_at_zero(name, span[held])
         if aimed.any() and not dummy[aimed].any():
             yield f"Z{name} has no effect while D{name} is 0. Add: series D{name} = 1;"
-        factor = equation.add_factor + name if equation.add_factor else equation.factor
+        factor = equation.factor_name
         adjusted = written.get(factor.lower(), never)
         if adjusted.any() and (dummy[adjusted] == 1).all():
             yield f"{factor} has no effect while D{name} is 1, which holds {name} at Z{name}."

@@ -13,7 +13,8 @@ from transforms.language.tree import Expr, Var, var, variables
 from transforms.models.checking import JUDGED, values_of, why_missing
 from transforms.models.graphs import components
 from transforms.models.model import Equation, Model
-from transforms.models.spans import model_scope, rows_of, scope_bank
+from transforms.models.spans import model_scope, scope_bank
+from transforms.periods import rows_of
 
 Factors = Iterable[str] | Mapping[str, str]
 """Names, or by name the variable whose equation the factor is to fit."""
@@ -119,7 +120,7 @@ def _mirrored(
 
 
 def _add_factor(model: Model, equation: Equation, taken: set[str]) -> dict[str, Expr]:
-    name = equation.add_factor + equation.name if equation.add_factor else equation.factor
+    name = equation.factor_name
     if name.lower() in model.generated and name.lower() not in taken:
         with suppress(ValueError):
             general = not equation.add_factor

@@ -35,6 +35,11 @@ class Equation:
         return self.name.lower()
 
     @property
+    def factor_name(self) -> str:
+        """The name of the add-factor's series, whether generated or written out; or empty."""
+        return self.add_factor + self.name if self.add_factor else self.factor
+
+    @property
     def generated(self) -> list[str]:
         """The names of the J, D and Z series, which count as 0 where the bank has no value."""
         prefixes = [self.add_factor, *"DZ" * self.exogenisable]
@@ -46,7 +51,7 @@ class Equation:
         """The right side with its generated terms."""
         level = self.core
         if self.add_factor:
-            term = var(self.add_factor + self.name)
+            term = var(self.factor_name)
             level = level * (ONE + term) if self.add_factor == "JR" else level + term
         if self.exogenisable:
             dummy = var("D" + self.name)

@@ -12,8 +12,8 @@ from transforms.models.effects import idle_changes
 from transforms.models.exogenising import mismatched_terms, missing_targets
 from transforms.models.model import Model, zeroed
 from transforms.models.solver.simulation import Solution, solve
-from transforms.models.spans import covering, rows_of
-from transforms.periods import format_periods
+from transforms.models.spans import covering
+from transforms.periods import format_periods, rows_of
 from transforms.recipes.derivation import Derivation
 from transforms.recipes.method import Method
 from transforms.recipes.runner import derive

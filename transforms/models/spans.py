@@ -10,9 +10,7 @@ from transforms.errors import InputError, listing
 from transforms.language.evaluate import Scope, evaluate
 from transforms.language.tree import Var
 from transforms.models.model import Model, zero_filled
-from transforms.periods import FREQUENCY_NAMES, format_periods, per_year, period_span
-
-When = str | int | pd.Period | None
+from transforms.periods import FREQUENCY_NAMES, When, format_periods, per_year, period_span
 
 
 def model_scope(model: Model, bank: pd.DataFrame) -> Scope:
@@ -92,8 +90,3 @@ def covering(bank: pd.DataFrame, span: pd.PeriodIndex) -> pd.DataFrame:
     if first <= span[0] and span[-1] <= last:
         return bank
     return bank.reindex(pd.period_range(min(first, span[0]), max(last, span[-1])))
-
-
-def rows_of(span: pd.PeriodIndex, index: pd.Index) -> slice:
-    start = span[0].ordinal - index[0].ordinal
-    return slice(start, start + len(span))

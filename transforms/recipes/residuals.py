@@ -57,7 +57,7 @@ def read_add_factors(context: Context) -> None:
         fitted = equation.fitted_add_factor
         if equation.kind != "main" or not equation.add_factor or context.lacking(variables(fitted)):
             continue
-        name = equation.add_factor + equation.name
+        name = equation.factor_name
         recipe.add_factors.add(name.lower())
         recipe.info[name.lower()] = (
             SeriesInfo(f"Relative add-factor of {equation.name}", "ratio")

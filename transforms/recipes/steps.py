@@ -52,6 +52,11 @@ class Assign:
         return "~" in self.name
 
 
+def visible_name(name: str) -> str:
+    """The series that a working copy stands for. Any other name is its own."""
+    return name.partition("~")[0]
+
+
 @dataclass(frozen=True)
 class Check:
     """`value` must lie from `low` to `high` wherever its operands are known."""

@@ -12,6 +12,7 @@ from transforms.language.printing import to_text
 from transforms.language.tree import Expr
 from transforms.lineage.graph import Cell, Chain, Formula, Graph, deep_recursion
 from transforms.periods import format_period, format_periods
+from transforms.recipes.steps import visible_name
 from transforms.release import Release
 from warehouse.vintages.vintage import Vintage
 
@@ -62,7 +63,7 @@ class _Tracer:
         if cell.write is None or cell.formula is None:
             return self.source(cell.name, cell.ordinal, cell.node)
         step = cell.write.step
-        name = cell.name.partition("~")[0]
+        name = visible_name(cell.name)
         branch = Branch(name, self.label(cell.ordinal), self.graph.values[cell.node], step.formula)
         branch.where = step.passage.where.rpartition(", column")[0]
         if cell in self.shown:

@@ -188,7 +188,7 @@ def _reverse_equations(model: Model) -> Iterable[Equation]:
         return
     rewritten = {equation.key for equation in model.of_kind("table", "reverse")}
     for equation in model.of_kind("main"):
-        name, reads = equation.add_factor + equation.name, model.reads[equation.key]
+        name, reads = equation.factor_name, model.reads[equation.key]
         if equation.add_factor and name.lower() in model.generated:
             fitted = equation.fitted_add_factor
             if any(series.is_current and series.key in rewritten for series in reads):
