@@ -64,7 +64,9 @@ def _from_vintages(workspace: Workspace, request: Request) -> list[Plan]:
     current = store.select()
     settings = request.settings.over(last.settings)
     method = method_for(settings)
-    latest = {rank(name)[1]: name for name in store.ids() if rank(name)[0] != current.synthetic}
+    latest = {
+        rank(name).released: name for name in store.ids() if rank(name).real != current.synthetic
+    }
     plans = []
     for vintage in map(store.open, latest.values()):
         own = last if vintage.id == current.id else Request.from_record(vintage.manifest["request"])

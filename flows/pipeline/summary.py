@@ -8,6 +8,7 @@ from transforms.periods import format_periods
 from warehouse.reports.verdict import remarks, skipped_recipes, tally
 from warehouse.revisions.comparison import Comparison
 from warehouse.revisions.wording import losses, overview
+from warehouse.vintages.store import rank
 from warehouse.vintages.vintage import Vintage
 
 _SHOWN = 10
@@ -20,7 +21,7 @@ def _some(label: str, items: Sequence[object]) -> list[str]:
 
 def _standing(vintage: Vintage, current: str) -> list[str]:
     lines = ["These figures are synthetic: generated, not statistics."] * vintage.synthetic
-    if vintage.id != current and vintage.synthetic and not current.startswith("synthetic"):
+    if vintage.id != current and vintage.synthetic and rank(current).real:
         lines.append(f"The current vintage is still {current}, whose figures are real.")
     elif vintage.id != current:
         lines.append(

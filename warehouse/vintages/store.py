@@ -8,6 +8,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from datetime import date
 from pathlib import Path
+from typing import NamedTuple
 
 from transforms.errors import CheckError, InputError, did_you_mean, listing
 from warehouse.vintages.vintage import CHECKSUMS, FORMAT_VERSION, Vintage, refuse_newer_format
@@ -17,14 +18,18 @@ _STAGING = ".staging"
 _LOCK_SECONDS = 600
 _FORMAT_RECORD = json.dumps({"format_version": FORMAT_VERSION}).encode()
 
-Rank = tuple[bool, str, int]
+
+class Rank(NamedTuple):
+    real: bool
+    released: str
+    number: int
 
 
 def rank(vintage_id: str) -> Rank:
     """Real figures come after synthetic ones, then by release date, then in order of loading."""
     found = _ID.fullmatch(vintage_id)
     assert found is not None
-    return not found[1], found[2], int(found[3])
+    return Rank(not found[1], found[2], int(found[3]))
 
 
 def vintage_name(vintage: Vintage, number: int) -> str:
@@ -83,7 +88,7 @@ class Store:
                 raise InputError(f"{vintage_id} could be any of {listing(found, 4)}.")
             hint = did_you_mean(vintage_id, ids) or " nrbank vintages lists them."
             raise InputError(f"There is no vintage {vintage_id}.{hint}")
-        vintage = self.latest(as_of or date.max, synthetic=not rank(ids[-1])[0], among=ids)
+        vintage = self.latest(as_of or date.max, synthetic=not rank(ids[-1]).real, among=ids)
         if vintage is None:
             raise InputError(f"No vintage was released by {as_of}. nrbank vintages lists them.")
         return vintage
@@ -143,7 +148,7 @@ class Store:
         return vintage
 
     def _install(self, draft: Vintage) -> str:
-        name = vintage_name(draft, 1 + max((rank(other)[2] for other in self.ids()), default=0))
+        name = vintage_name(draft, 1 + max((rank(other).number for other in self.ids()), default=0))
         staging = self.folder / _STAGING
         shutil.rmtree(staging, ignore_errors=True)  # Left by a run that was killed.
         try:

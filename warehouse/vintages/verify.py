@@ -12,7 +12,7 @@ _LITTER = (".DS_Store", "Thumbs.db", "desktop.ini")
 
 def deleted_numbers(ids: list[str]) -> list[int]:
     """Gaps in the vintages' running numbers. The last one loaded leaves none."""
-    numbers = {rank(name)[2] for name in ids}
+    numbers = {rank(name).number for name in ids}
     return [number for number in range(1, max(numbers, default=0)) if number not in numbers]
 
 
@@ -35,7 +35,7 @@ def file_problems(store: Store, vintage: Vintage) -> list[str]:
             vintage.file(name)
         except DamageError as error:
             problems.append(error.finding)
-    if not problems and vintage.id != vintage_name(vintage, int(vintage.id.split("-")[-2])):
+    if not problems and vintage.id != vintage_name(vintage, rank(vintage.id).number):
         problems.append(f"Vintage {vintage.id} has been renamed: its manifest gives another name.")
     return problems
 
