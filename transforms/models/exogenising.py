@@ -1,6 +1,6 @@
 """Spots D, Z and J series that are out of step. The solution would obey them silently."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 import pandas as pd
@@ -9,12 +9,14 @@ from transforms.bank import positions, to_arrays
 from transforms.language.tree import variables
 from transforms.models.model import Model, zeroed
 from transforms.periods import format_periods, rows_of
-from transforms.recipes.derivation import Derivation
+from transforms.recipes.derivation import Derivation, Write
 from transforms.recipes.steps import visible_name
 
 
-def missing_targets(model: Model, bank: pd.DataFrame, span: pd.PeriodIndex) -> list[str]:
-    """Where the bank itself has a D switched on, and no figure for the Z."""
+def missing_targets(
+    model: Model, bank: pd.DataFrame, span: pd.PeriodIndex, writes: Sequence[Write] = ()
+) -> list[str]:
+    """Where the bank itself has a D switched on and no Z, and a scenario's writes touch neither."""
     column, rows = positions(bank.columns), bank.to_numpy()[rows_of(span, bank.index)]
     dummies = [key for key in model.switches if key in column]
     switched = zeroed(rows[:, [column[key] for key in dummies]]) != 0
@@ -22,7 +24,11 @@ def missing_targets(model: Model, bank: pd.DataFrame, span: pd.PeriodIndex) -> l
     for i in np.flatnonzero(switched.any(axis=0)):
         equation = model.switches[dummies[i]]
         target = rows[:, column[key]] if (key := "z" + equation.key) in column else np.nan
-        if (held := switched[:, i] & ~np.isfinite(target)).any():
+        held = switched[:, i] & ~np.isfinite(target)
+        for write in writes:
+            if write.step.name.lower() in (dummies[i], key):
+                held &= ~_covered(span, write)
+        if held.any():
             remarks.append(_held_at_zero(equation.name, span[held]))
     return remarks
 
@@ -31,10 +37,10 @@ def mismatched_terms(model: Model, span: pd.PeriodIndex, changed: Derivation) ->
     """Where a scenario sets a D without its Z, a Z without its D, or a J that D overrides."""
     written: dict[str, np.typing.NDArray[np.bool_]] = {}
     stated: dict[str, np.typing.NDArray[np.bool_]] = {}
-    never, ordinals = np.zeros(len(span), dtype=bool), np.arange(len(span)) + span[0].ordinal
+    never = np.zeros(len(span), dtype=bool)
     for write in changed.writes:
         key = write.step.name.lower()
-        periods = ~never if write.span is None else np.isin(ordinals, write.span)
+        periods = _covered(span, write)
         written[key] = written.get(key, never) | periods
         # `Zc * 1.01` leaves a Z of 0 as it was, whereas `Zc = 0` is meant.
         if not any(visible_name(s.key) == key for s in variables(write.step.expr)):
@@ -54,6 +60,12 @@ def mismatched_terms(model: Model, span: pd.PeriodIndex, changed: Derivation) ->
         adjusted = written.get(factor.lower(), never)
         if adjusted.any() and (dummy[adjusted] == 1).all():
             yield f"{factor} has no effect while D{name} is 1, which holds {name} at Z{name}."
+
+
+def _covered(span: pd.PeriodIndex, write: Write) -> np.typing.NDArray[np.bool_]:
+    if write.span is None:
+        return np.ones(len(span), dtype=bool)
+    return np.isin(np.arange(len(span)) + span[0].ordinal, write.span)
 
 
 def _held_at_zero(name: str, periods: pd.PeriodIndex) -> str:

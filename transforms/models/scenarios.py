@@ -45,6 +45,7 @@ def run_experiment(experiment: Experiment) -> Solution:
         changed = _applied(experiment, experiment.scenario)
         remarks = [*changed.warnings, *_judge_checks(changed)]
         remarks += idle_changes(model, span, changed, experiment.mode == "dynamic")
+        remarks += missing_targets(model, bank, span, changed.writes)
         remarks += mismatched_terms(model, span, changed)
         goals, means = _goals_and_means(experiment, changed)
         bank = changed.bank

@@ -1,4 +1,5 @@
 import pickle
+from dataclasses import replace
 
 import pytest
 
@@ -92,6 +93,24 @@ def test_a_bank_whose_z_ends_before_its_d_draws_a_warning():
     solution = run_experiment(Experiment(parse_model(KEYNES), bank, bank.index[1:]))
     assert solution.bank["c"].tolist() == pytest.approx([70, 0, 0, 0])
     assert "Dc is switched on in 2002-2003, but Zc is not set" in solution.warnings[0]
+
+
+@pytest.mark.parametrize(
+    ("scenario", "held"),
+    [
+        ("series g + 4;", ["2002-2003"]),
+        ("series <2002 2002> Zc = 80;", ["2003"]),
+        ("series <2003 2003> Dc = 0;", ["2002"]),
+        ("series Zc = 0;", []),
+        ("series Dc = 0;", []),
+    ],
+)
+def test_a_scenario_warns_of_the_banks_missing_z_where_it_has_not_mended_it(scenario, held):
+    bank = keynes_bank().assign(Dc=1.0, Zc=[70, 70, None, None])
+    warnings = run_experiment(replace(experiment(scenario), bank=bank)).warnings
+    assert [remark.partition(",")[0] for remark in warnings] == [
+        f"Dc is switched on in {periods}" for periods in held
+    ]
 
 
 def test_an_experiment_can_be_sent_to_another_process():
