@@ -84,7 +84,7 @@ def period_span(
     return span
 
 
-def rows_of(span: pd.PeriodIndex, index: pd.Index) -> slice:
+def rows_of(span: pd.Index, index: pd.Index) -> slice:
     """Where a span lies in a bank's index."""
     start = span[0].ordinal - index[0].ordinal
     return slice(start, start + len(span))

@@ -12,7 +12,7 @@ from raw.formats.dataset import Dataset
 from raw.formats.text import naming
 from transforms.bank import SeriesInfo
 from transforms.errors import InputError
-from transforms.periods import FREQUENCY_NAMES, format_period, per_year
+from transforms.periods import FREQUENCY_NAMES, format_period, per_year, rows_of
 
 # A spreadsheet keeps 15 digits, so one figure saved two ways may differ beyond them.
 _SAME = 1e-14
@@ -53,9 +53,8 @@ def merge(parts: Sequence[tuple[str, Dataset]]) -> tuple[Dataset, NDArray[np.int
     givers = np.full(values.shape, -1, dtype=np.int32)
     for number, (name, dataset) in enumerate(parts):
         bank = dataset.bank
-        start = bank.index[0].ordinal - periods[0].ordinal
         columns = [position[series.lower()] for series in bank.columns.tolist()]
-        block = slice(start, start + len(bank)), columns
+        block = rows_of(bank.index, periods), columns
         old, new = values[block], bank.to_numpy()
         clashes = np.argwhere(np.abs(old - new) > _SAME * np.abs(old))
         if len(clashes):

@@ -25,7 +25,7 @@ from transforms.language.tree import (
     children,
     variables,
 )
-from transforms.periods import format_period, parse_period, per_year, period_span
+from transforms.periods import format_period, parse_period, per_year, period_span, rows_of
 
 
 def _keeping_missing(function: Callable[..., Any]) -> Callable[..., Any]:
@@ -81,9 +81,7 @@ class Scope:
         if period is None:
             return self._base
         if period not in self._fixed:
-            span = period_span(period, period, self.index)
-            start = span[0].ordinal - self.index[0].ordinal
-            self._fixed[period] = slice(start, start + len(span))
+            self._fixed[period] = rows_of(period_span(period, period, self.index), self.index)
         return self._fixed[period]
 
     @cached_property

@@ -23,7 +23,7 @@ from transforms.models.solver.rescue import (
     nearby_starts,
     solve_from,
 )
-from transforms.periods import format_period, per_year
+from transforms.periods import format_period, per_year, rows_of
 
 
 @dataclass(frozen=True)
@@ -53,7 +53,7 @@ class _Simulation:
 
     def __init__(self, program: Program, bank: pd.DataFrame, span: pd.PeriodIndex) -> None:
         self.program, self.bank, self.span = program, bank, span
-        self.start = span[0].ordinal - bank.index[0].ordinal
+        self.rows = rows_of(span, bank.index)
         # One more row than the lags need, since a rescue may start from the period before.
         self.lead_in = int(program.lags.max(initial=0)) + 1
         self.in_bank = program.find_columns(positions(bank.columns))
@@ -62,9 +62,9 @@ class _Simulation:
         self._cells = program.columns + (self.lead_in - program.lags) * len(program.keys)
 
     def _table(self) -> Values:
-        program, first = self.program, self.start - self.lead_in
+        program, first = self.program, self.rows.start - self.lead_in
         table = np.full((self.lead_in + len(self.span), len(program.keys)), np.nan)
-        rows = self.bank.to_numpy()[max(first, 0) : self.start + len(self.span)]
+        rows = self.bank.to_numpy()[max(first, 0) : self.rows.stop]
         if rows.size:
             table[max(-first, 0) :] = rows[:, self.in_bank]
             table[:, self.in_bank < 0] = np.nan
@@ -176,8 +176,7 @@ class _Simulation:
         targets[new] = width + np.arange(len(new))
         figures = np.empty((width + len(new), len(bank))).T
         figures[:, :width], figures[:, width:] = bank.to_numpy(), np.nan
-        rows = slice(self.start, self.start + len(self.span))
-        figures[rows, targets] = self.table[self.lead_in :, stored]
+        figures[self.rows, targets] = self.table[self.lead_in :, stored]
         added = [program.model.spellings[program.keys[column]] for column in stored[new]]
         columns = [*bank.columns, *added] if added else bank.columns
         return pd.DataFrame(figures, bank.index, columns, copy=False)
