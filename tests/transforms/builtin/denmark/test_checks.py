@@ -104,10 +104,8 @@ def test_an_editions_own_checks(inputs, edition, severity, fault, series):
     ],
 )
 def test_a_wrong_formula_in_a_recipe_is_caught(inputs, file, right, wrong, series):
-    method, text = (
-        method_for(Settings(recipes=tuple(edition_recipes("jun14")))),
-        builtin_text("recipes", file),
-    )
+    method = method_for(Settings(recipes=tuple(edition_recipes("jun14"))))
+    text = builtin_text("recipes", file)
     assert right in text
     edited = Method(method.recipes, {**method.files, f"{file}.gcm": text.replace(right, wrong)})
     assert series in breaches(derive(edited, inputs))
